@@ -1,0 +1,111 @@
+/* The solution of one problem for one or many permittivities ("steps"), sampled on request.
+ *
+ * Nothing here starts a thread or changes a prepared solution, so any number of threads may sample
+ * one at once. The bits of a result depend on the arguments of its call alone: cut the work into
+ * blocks of a fixed size, and they do not depend on the number of threads.
+ *
+ * Results of all steps come at once, step by step: out[step * count + i]. A value that is truly
+ * singular is NaN, has a flag and no error. An error of infinity means that the method gave up. */
+#ifndef SOLVER_FIELD_FIELD_H
+#define SOLVER_FIELD_FIELD_H
+
+#include "solver/problem/problem.h"
+
+typedef struct field_solution field_solution;
+
+/* `setup` must have passed problem_check for each step. It and its sources must outlive the
+ * solution; `steps` is copied. The time is a few microseconds a step, plus a little a source. */
+outcome field_prepare(const problem *setup, const permittivities *steps, size_t step_count,
+                      method_choice method, field_solution **solution, fault *why);
+void field_release(field_solution *solution);
+
+enum {
+    WANT_INDUCED = 1,
+    WANT_TOTAL = 2,
+    WANT_GRADIENT = 4, /* the electric field beside the potential */
+    WANT_FORCES = 8    /* force and torque, in field_at_sources; needs real permittivities */
+};
+
+enum {
+    SAMPLE_INSIDE = 1,    /* the point counts as inside the sphere */
+    SAMPLE_ON_SOURCE = 2, /* the total is singular; the induced part is not */
+    SAMPLE_RESONANT = 4   /* the step sits on a lossless resonance that the sources excite */
+};
+
+typedef struct {
+    double complex potential;
+    double complex field[3];
+} field_value;
+
+/* Only the parts that were asked for are set. */
+typedef struct {
+    field_value induced, total;
+    double error; /* truncation and rounding, relative to the local size of the parts asked for */
+    unsigned flags;
+} field_sample;
+
+typedef enum {
+    SIDE_BY_POSITION, /* a point within rounding of the surface counts as outside */
+    SIDE_INSIDE,      /* moved along its radius exactly onto the surface: the limit from inside */
+    SIDE_OUTSIDE      /* the same, from outside; the centre itself moves along +z */
+} surface_side;
+
+/* Points of a call are sorted by region, so this many or more use the vector units well. */
+enum { FIELD_GOOD_BLOCK = 2048 };
+
+/* `points` holds x, y, z of each point in turn, in global coordinates, all finite. */
+outcome field_at_points(const field_solution *solution, const double *points, size_t count,
+                        surface_side side, unsigned want, field_sample *out, fault *why);
+
+/* A sum of contributions, with a bound on its absolute error and the sum of their sizes. What is
+ * held against the tolerance is error / size. */
+typedef struct {
+    double value, error, size;
+} field_scalar;
+
+typedef struct {
+    double value[3], error, size;
+} field_vector;
+
+typedef struct {
+    field_sample sample;        /* the total leaves out the source's own incident term */
+    field_vector force, torque; /* the torque is about the source's own position */
+} source_sample;
+
+/* Samples at the point sources first to first + count - 1, at their exact positions. */
+outcome field_at_sources(const field_solution *solution, size_t first, size_t count, unsigned want,
+                         source_sample *out, fault *why);
+
+typedef struct {
+    field_scalar energy, reaction_energy;
+    unsigned flags;
+} energy_sample;
+
+/* The energy is a sum of parts that threads can share out: add their values, errors and sizes in
+ * order, and join their flags. Parts differ in cost. out[step]; needs real permittivities. */
+size_t field_energy_part_count(const field_solution *solution);
+outcome field_energy_part(const field_solution *solution, size_t part, energy_sample *out,
+                          fault *why);
+
+/* One source in its own induced potential, as if it were alone: q V for a charge, -p.E for a
+ * dipole. The errors are absolute, and the imaginary part has its own, for decay rates. */
+typedef struct {
+    double complex value;
+    double real_error, imaginary_error;
+    unsigned flags;
+} reaction_sample;
+
+outcome field_self_reaction(const field_solution *solution, size_t source, reaction_sample *out,
+                            fault *why);
+
+/* The dipole that, at the centre and as a source in the medium, leads the induced potential
+ * outside. out[step]. */
+typedef struct {
+    double complex moment[3];
+    double error, size;
+    unsigned flags;
+} dipole_sample;
+
+void field_induced_dipole(const field_solution *solution, dipole_sample *out);
+
+#endif
