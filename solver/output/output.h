@@ -1,0 +1,80 @@
+/* Tables to files and plots. All the outputs of a run form one set:
+ *
+ *     output_open, then output_encode and output_write for each block, output_commit, output_close
+ *
+ * Nothing replaces an earlier file before output_commit. While a set is open, a signal that ends
+ * the process (Ctrl-C, SIGTERM, a closed pipe) removes the unfinished files first. That takes
+ * signal handlers, so this room serves a program, not a library, and one set is open at a time. */
+#ifndef SOLVER_OUTPUT_OUTPUT_H
+#define SOLVER_OUTPUT_OUTPUT_H
+
+#include "solver/table/table.h"
+
+/* What a map shows beside its values, in the units of the table. Leave `radius` 0, or
+ * `source_count` 0, where the sweep moves them. */
+typedef struct {
+    double center[3], radius;
+    const double *sources; /* x, y and z of each point source */
+    size_t source_count;
+} output_scene;
+
+typedef struct {
+    const table *shape;
+    const char *file;  /* NULL or "-": CSV on standard output, where tables follow one another */
+    const char *plot;  /* NULL for none */
+    const char *title; /* of the plot; NULL for none */
+    place file_at, plot_at;
+} output_request;
+
+/* All that this points to must outlive the set. */
+typedef struct {
+    const output_request *requests;
+    size_t request_count;
+    const char *const *inputs; /* every file that the run reads, the config among them */
+    size_t input_count;
+    bool is_part; /* puts ".PART" before the ending of each name */
+    uint64_t part;
+    const char *units_json, *problem_json; /* JSON texts for .json files; NULL gives null */
+    output_scene scene;
+} output_plan;
+
+typedef struct output_set output_set;
+
+/* Refuses as bad input: an unknown ending, a .vti that is no grid, a file that cannot be written,
+ * and one that is also an input or another output. Leaves nothing behind. */
+outcome output_check(const output_plan *plan, fault *why);
+/* output_check, then starts every file. */
+outcome output_open(const output_plan *plan, output_set **set, fault *why);
+
+/* The names as they are written, for the summary. NULL for standard output, and for no plot. */
+const char *output_file_name(const output_set *set, size_t request);
+const char *output_plot_name(const output_set *set, size_t request);
+/* Whether a table goes to standard output, under whatever name. */
+bool output_uses_stdout(const output_set *set);
+
+/* Rows on their way to a file. Start from {0} and reuse it; some thousands of rows is a good size.
+ * The fields belong to this room. */
+typedef struct {
+    size_t request;
+    const double *cells;
+    size_t row_count;
+    char *bytes;
+    size_t size, capacity;
+} output_block;
+
+/* Turns rows into bytes. It changes only `block`, so threads may call it at once, also during
+ * output_write. `cells` (row_count x column_count, by rows) must last until the block is written.
+ */
+outcome output_encode(const output_set *set, size_t request, const double *cells, size_t row_count,
+                      output_block *block, fault *why);
+/* One call at a time, from any thread, in the order of each table's rows. Tables may alternate. */
+outcome output_write(output_set *set, const output_block *block, fault *why);
+void output_block_free(output_block *block);
+
+/* Finishes every table, draws the plots, and moves all into place. If only a plot fails, as it does
+ * without gnuplot, the tables are still moved and `why` says so. */
+outcome output_commit(output_set *set, fault *why);
+/* Removes whatever was not committed. NULL is allowed. */
+void output_close(output_set *set);
+
+#endif
