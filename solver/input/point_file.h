@@ -1,0 +1,35 @@
+/* Points from a text table or a .npy array, with further columns to compare against. */
+#ifndef SOLVER_INPUT_POINT_FILE_H
+#define SOLVER_INPUT_POINT_FILE_H
+
+#include "solver/input/column_unit.h"
+#include "solver/input/text_file.h"
+
+enum { MAX_FILE_POINTS = 100000000 };
+
+/* A further column. It may hold NaN. It is complex if a cell is, or if the file has the pair
+ * NAME_re and NAME_im in the place of NAME. */
+typedef struct {
+    double *real;
+    double *imaginary; /* NULL for a real column */
+    column_unit unit;
+} point_column;
+
+typedef struct {
+    size_t count;           /* at least 1 */
+    double (*positions)[3]; /* finite, as the file gives them */
+    column_unit length_unit;
+    point_column *columns; /* in the order asked for */
+    size_t column_count;
+} point_file;
+
+/* `names` are the further columns: a header's name, in any case and with or without its unit, or a
+ * position counted from 1, such as "4". On failure there is nothing to free. */
+outcome point_file_read(const char *path, place named_at, const char *const *names,
+                        size_t name_count, point_file *points, fault *why);
+/* The same from memory. It may rewrite `content`, which the caller frees. */
+outcome point_file_parse(file_content *content, const char *path, const char *const *names,
+                         size_t name_count, point_file *points, fault *why);
+void point_file_free(point_file *points);
+
+#endif
