@@ -1,0 +1,154 @@
+/* A config file as checked, resolved steps.
+ *
+ * A job never changes once it is read, so threads may share it. Each thread resolves steps, in any
+ * order, with a cursor of its own. Texts and places live as long as the job. */
+#ifndef SOLVER_CONFIG_JOB_H
+#define SOLVER_CONFIG_JOB_H
+
+#include "solver/config/points.h"
+#include "solver/config/units.h"
+#include "solver/problem/problem.h"
+
+/* A word of the config, with its place for a message about it. `text` is NULL if it is absent. */
+typedef struct {
+    const char *text;
+    place at;
+} job_word;
+
+/* ---- The sweep ---- */
+
+typedef enum { SWEPT_REAL, SWEPT_WHOLE, SWEPT_COMPLEX, SWEPT_TEXT } swept_kind;
+
+/* One swept path, which is one column (two if complex) of every table. */
+typedef struct {
+    const char *path; /* as written */
+    swept_kind kind;
+    dimension unit;
+    size_t axis;      /* linked paths and the columns of a file of steps share one */
+    bool logarithmic; /* scale = "log" */
+    bool optical;     /* changes nothing but permittivities and wavelengths */
+} job_parameter;
+
+/* One entry of `sweep`. Step s stands at (s / stride) % length on it; the last has stride 1. */
+typedef struct {
+    size_t length, stride;
+    bool optical; /* all its parameters are */
+} job_axis;
+
+/* In the user's units. */
+typedef struct {
+    double complex number;
+    const char *text; /* for SWEPT_TEXT, as written */
+} swept_value;
+
+/* ---- The outputs, as asked for: names of quantities, columns and endings are not checked ---- */
+
+typedef struct {
+    job_word column;      /* ours, such as "V" */
+    job_word file_column; /* that of the points file; its values are in point_set.references */
+} compared_column;
+
+typedef struct {
+    enum { COMPARE_NONE, COMPARE_METHOD, COMPARE_COLUMNS } kind;
+    place at;
+    method_kind method;
+    const compared_column *columns;
+    size_t column_count;
+    double limit; /* infinity if there is none */
+} job_compare;
+
+typedef struct {
+    place at;
+    points_kind points; /* the points themselves belong to a step */
+    bool points_vary;   /* the sweep may change them; their number, only if count_varies */
+    bool count_varies;
+    const job_word *quantities; /* none if `quantities` is absent */
+    size_t quantity_count;
+    job_word file, plot;
+    job_compare compare;
+} job_output;
+
+/* ---- The job ---- */
+
+typedef struct job_plan job_plan;
+
+typedef struct {
+    const char *config; /* its path */
+    size_t step_count;  /* 1 without a sweep */
+    const job_parameter *parameters;
+    size_t parameter_count;
+    const job_axis *axes;
+    size_t axis_count;
+    const job_output *outputs;
+    size_t output_count;
+    const char *const *input_files; /* the config and all that any step reads, as opened */
+    size_t input_file_count;
+    unit_system units; /* of the first step: labels hold for all, factors follow the temperature */
+    /* A permittivity is written as complex, comes from a material or has its .im swept. */
+    bool complex_sphere, complex_medium;
+    job_word isotropic; /* the first moment = "isotropic", which serves decay rates alone */
+    job_plan *plan;     /* private */
+} job;
+
+/* `overrides` are the arguments of --set, "PATH=VALUE". Reads every input file and checks the
+ * first step; job_check_steps checks the others. */
+outcome job_read(const char *path, const char *const *overrides, size_t override_count,
+                 job **result, fault *why);
+void job_release(job *work);
+
+swept_value job_swept_value(const job *work, size_t parameter, size_t step);
+
+/* Whether two steps have the same problem, method, emitters, units and points, so that they differ
+ * in permittivities and wavelengths at most. Costs a few nanoseconds for each parameter. */
+bool job_steps_share_problem(const job *work, size_t step, size_t other);
+
+/* Resolves the steps first to first + count - 1 and reports the first bad one. If `point_totals`
+ * is not NULL, it gets the sum of point_set.count over these steps, for each output. */
+outcome job_check_steps(const job *work, size_t first, size_t count, size_t *point_totals,
+                        fault *why);
+
+/* Writes "sphere.radius = 2, method = multipole", cut to fit; empty without a sweep. */
+void job_describe_step(const job *work, size_t step, char *text, size_t size);
+
+/* The settings as a JSON object, with defaults filled in and --set applied, in the user's units.
+ * Swept settings have their first value. The caller frees the text; NULL without memory. */
+char *job_echo_json(const job *work);
+
+/* ---- One step ---- */
+
+/* What a point source is, beyond its electrostatics. */
+typedef struct {
+    place at;             /* of its entry in `sources` */
+    size_t entry;         /* the index of that entry */
+    double quantum_yield; /* 1 unless given */
+    /* The moment is then a unit vector at the angle to the radius whose squared cosine is 1/3,
+     * which has the decay rates of the mean over all orientations. */
+    bool isotropic;
+} source_origin;
+
+typedef struct {
+    problem setup;                /* reduced units */
+    const source_origin *origins; /* one for each point source */
+    permittivities epsilon;
+    method_choice method;
+    /* In vacuum, in the length unit; 0 if the config gives none. */
+    double wavelength, excitation_wavelength;
+    permittivities excitation_epsilon; /* at excitation_wavelength, which defaults to wavelength */
+    bool radiative_correction;
+    /* For the summary, such as "au.yml, linear interpolation"; NULL unless from a material. */
+    const char *sphere_material, *medium_material;
+    const unit_system *units;
+    const point_set *points; /* one for each output */
+} job_step;
+
+typedef struct job_cursor job_cursor;
+
+outcome job_cursor_open(const job *work, job_cursor **cursor, fault *why);
+void job_cursor_close(job_cursor *cursor);
+
+/* Resolves a step and checks it, with problem_check too. The result belongs to the cursor and
+ * holds until its next move. A move between steps that share their problem leaves `setup`,
+ * `origins`, `units` and `points` untouched, and its cost does not grow with the sources. */
+outcome job_cursor_move(job_cursor *cursor, size_t step, const job_step **resolved, fault *why);
+
+#endif

@@ -1,0 +1,44 @@
+/* The points of a table, made on request, so that memory does not grow with a grid. */
+#ifndef SOLVER_CONFIG_POINTS_H
+#define SOLVER_CONFIG_POINTS_H
+
+#include "solver/field/field.h"
+
+typedef enum {
+    POINTS_NONE, /* the output has no `points` */
+    POINTS_SOURCES,
+    POINTS_LIST,
+    POINTS_FILE,
+    POINTS_LINE,
+    POINTS_GRID,
+    POINTS_SURFACE
+} points_kind;
+
+/* Evenly spaced values with both ends included. A constant has one step. */
+typedef struct {
+    double from, to;
+    size_t steps;
+} range;
+
+/* Exact at both ends, and correctly rounded where the ends are small whole numbers. */
+double range_value(range values, size_t index);
+
+typedef struct {
+    points_kind kind;
+    size_t count;      /* that of the point sources for POINTS_SOURCES, 0 for POINTS_NONE */
+    surface_side side; /* SIDE_OUTSIDE for a surface without `side` */
+    /* Line: x, y, z, which advance together. Grid: x, y, z, with x fastest. Surface: theta and phi
+     * in degrees, with theta fastest, then a constant. */
+    range axes[3];
+    double center[3], radius; /* of the sphere */
+    const double *listed;     /* list and file: x, y, z of each point in turn */
+    const char *file;         /* as opened */
+    /* references[c][i] is the file's value at point i for job_compare.columns[c], in the user's
+     * units. It may be NaN. */
+    const double *const *references;
+} point_set;
+
+/* Writes x, y, z of the points first to first + count - 1; not for POINTS_SOURCES. Thread-safe. */
+void points_fetch(const point_set *points, size_t first, size_t count, double *xyz);
+
+#endif

@@ -1,0 +1,56 @@
+/* Units stop at the doors. Inside, lengths and charges stay in the user's units and a charge q
+ * gives the potential q/(epsilon d); these are the reduced units of solver/problem. */
+#ifndef SOLVER_CONFIG_UNITS_H
+#define SOLVER_CONFIG_UNITS_H
+
+#include <stdbool.h>
+
+typedef enum {
+    DIMENSION_NONE,
+    DIMENSION_LENGTH,
+    DIMENSION_AREA,
+    DIMENSION_CHARGE,
+    DIMENSION_SURFACE_CHARGE, /* reduced: the jump of the normal field over 4 pi */
+    DIMENSION_DIPOLE,
+    DIMENSION_POTENTIAL,
+    DIMENSION_FIELD,
+    DIMENSION_INTENSITY, /* field squared */
+    DIMENSION_ENERGY,    /* also torque */
+    DIMENSION_FORCE,
+    DIMENSION_ANGLE,
+    DIMENSION_TEMPERATURE,
+    DIMENSION_PHOTON_ENERGY,
+    DIMENSION_COUNT
+} dimension;
+
+enum { UNIT_LABEL_SIZE = 32 };
+
+typedef struct {
+    bool physical;      /* false without a `units` group: all factors are 1, all labels empty */
+    bool thermal;       /* a unit holds kT, so the temperature should be shown */
+    double temperature; /* kelvin */
+    double nanometres;  /* in one length unit */
+    double elementary_charges;      /* in one charge unit */
+    double factor[DIMENSION_COUNT]; /* the user's value is factor times the reduced one */
+    char label[DIMENSION_COUNT][UNIT_LABEL_SIZE]; /* such as "mV/nm" */
+} unit_system;
+
+/* The names that each key of `units` takes, the default first, ending in NULL. */
+extern const char *const length_unit_names[],
+    *const charge_unit_names[], *const dipole_unit_names[], *const potential_unit_names[],
+                                                                *const energy_unit_names[],
+                                                                    *const force_unit_names[];
+
+/* Indices into the lists above. */
+typedef struct {
+    int length, charge, dipole, potential, energy, force;
+    double temperature;
+} unit_choice;
+
+/* NULL gives reduced units. */
+void units_resolve(const unit_choice *choice, unit_system *units);
+
+/* The vacuum wavelength, in the length unit, of a photon of this many electronvolts. */
+double units_photon_wavelength(const unit_system *units, double electronvolts);
+
+#endif
