@@ -3,25 +3,9 @@
 #ifndef SOLVER_CONFIG_UNITS_H
 #define SOLVER_CONFIG_UNITS_H
 
-#include <stdbool.h>
+#include "solver/base/dimension.h"
 
-typedef enum {
-    DIMENSION_NONE,
-    DIMENSION_LENGTH,
-    DIMENSION_AREA,
-    DIMENSION_CHARGE,
-    DIMENSION_SURFACE_CHARGE, /* reduced: the jump of the normal field over 4 pi */
-    DIMENSION_DIPOLE,
-    DIMENSION_POTENTIAL,
-    DIMENSION_FIELD,
-    DIMENSION_INTENSITY, /* field squared */
-    DIMENSION_ENERGY,    /* also torque */
-    DIMENSION_FORCE,
-    DIMENSION_ANGLE,
-    DIMENSION_TEMPERATURE,
-    DIMENSION_PHOTON_ENERGY,
-    DIMENSION_COUNT
-} dimension;
+#include <stdbool.h>
 
 enum { UNIT_LABEL_SIZE = 32 };
 
