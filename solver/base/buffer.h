@@ -1,0 +1,22 @@
+/* Bytes or text that grow at the end. Start from {0}. Once memory runs out, `failed` stays set and
+ * nothing more is added, so a run of additions is checked once. */
+#ifndef SOLVER_BASE_BUFFER_H
+#define SOLVER_BASE_BUFFER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    char *bytes; /* NULL until something is added; then followed by a NUL */
+    size_t size, capacity;
+    bool failed;
+} buffer;
+
+void buffer_add(buffer *to, const void *bytes, size_t size);
+void buffer_add_text(buffer *to, const char *text);
+void buffer_printf(buffer *to, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Room for `size` more bytes and a NUL, or NULL. The caller fills it and advances `size`. */
+char *buffer_reserve(buffer *to, size_t size);
+void buffer_free(buffer *old);
+
+#endif
