@@ -1,0 +1,186 @@
+#include "solver/quantities/mechanics.h"
+
+#include "solver/base/numbers.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SOURCES_IN_PART = 64 };
+
+double relative_error(double error, double size)
+{
+    return error == 0 ? 0 : error / size;
+}
+
+outcome mechanics_require_real(const problem *setup, permittivities epsilon, const char *what,
+                               place at, fault *why)
+{
+    const bool in_sphere = setup->sphere_conductor == CONDUCTOR_NONE && cimag(epsilon.sphere) != 0;
+    const bool in_medium = !setup->medium_is_conductor && cimag(epsilon.medium) != 0;
+    if (!in_sphere && !in_medium)
+        return OUTCOME_OK;
+    const double complex value = in_sphere ? epsilon.sphere : epsilon.medium;
+    return fault_input(why, at,
+                       "\"%s\" needs real permittivities, and the %s has the complex %g%+gi; give "
+                       "a real one, or ask for \"induced_field\" at points = \"sources\"",
+                       what, in_sphere ? "sphere" : "medium", creal(value), cimag(value));
+}
+
+static outcome energy_part(const solved_problem *solved, size_t part, mechanics_sum *out,
+                           fault *why)
+{
+    energy_sample *samples = malloc(solved->step_count * sizeof *samples);
+    if (!samples)
+        return fault_no_memory(why);
+    const outcome result = field_energy_part(solved->solution, part, samples, why);
+    for (size_t s = 0; result == OUTCOME_OK && s < solved->step_count; s++)
+        out[s] = (mechanics_sum){.term = {samples[s].energy, samples[s].reaction_energy},
+                                 .flags = samples[s].flags};
+    free(samples);
+    return result;
+}
+
+static void add_force(mechanics_sum *sum, double factor, field_vector force, unsigned flags)
+{
+    mechanics_sum part = {.flags = flags};
+    for (int c = 0; c < 3; c++)
+        part.term[c] = (field_scalar){factor * force.value[c], fabs(factor) * force.error,
+                                      fabs(factor) * force.size};
+    mechanics_add(sum, &part);
+}
+
+static bool is_outside(const problem *setup, size_t source)
+{
+    return problem_source_gap(setup, &setup->sources[source]) > 0;
+}
+
+/* Subtracts the forces on those of `count` sources that lie outside. */
+static outcome subtract_outside_forces(const solved_problem *solved, size_t first, size_t count,
+                                       mechanics_sum *out, fault *why)
+{
+    while (count > 0 && !is_outside(solved->setup, first + count - 1))
+        count--;
+    for (; count > 0 && !is_outside(solved->setup, first); count--)
+        first++;
+    if (count == 0)
+        return OUTCOME_OK;
+    source_sample *samples = malloc(solved->step_count * count * sizeof *samples);
+    if (!samples)
+        return fault_no_memory(why);
+    const outcome result =
+        field_at_sources(solved->solution, first, count, WANT_FORCES, samples, why);
+    for (size_t i = 0; result == OUTCOME_OK && i < count; i++) {
+        if (!is_outside(solved->setup, first + i))
+            continue;
+        for (size_t s = 0; s < solved->step_count; s++) {
+            const source_sample *sample = &samples[s * count + i];
+            add_force(&out[s], -1, sample->force, sample->sample.flags);
+        }
+    }
+    free(samples);
+    return result;
+}
+
+/* The force of the uniform field on a unit charge. */
+static field_vector unit_pull(const problem *setup)
+{
+    const double *field = setup->uniform_field;
+    const double size = hypot(hypot(field[0], field[1]), field[2]);
+    return (field_vector){{field[0], field[1], field[2]}, DBL_EPSILON * size, size};
+}
+
+/* A grounded sphere draws the free charge epsilon_m a V, where V is the mean of the induced
+ * potential over its surface. That is its own potential, less the incident one at the centre. */
+static outcome add_pull_on_grounded_sphere(const solved_problem *solved, mechanics_sum *out,
+                                           fault *why)
+{
+    const problem *setup = solved->setup;
+    field_sample *centre = malloc(solved->step_count * sizeof *centre);
+    if (!centre)
+        return fault_no_memory(why);
+    const outcome result = field_at_points(solved->solution, setup->center, 1, SIDE_BY_POSITION,
+                                           WANT_INDUCED, centre, why);
+    for (size_t s = 0; result == OUTCOME_OK && s < solved->step_count; s++) {
+        field_vector pull = unit_pull(setup);
+        pull.error += centre[s].error * pull.size;
+        const double charge =
+            creal(solved->epsilon[s].medium) * setup->radius * creal(centre[s].induced.potential);
+        add_force(&out[s], charge, pull, centre[s].flags);
+    }
+    free(centre);
+    return result;
+}
+
+/* The uniform field pulls on all free charge. What does not act on the sources outside acts on
+ * the sphere. The sphere's own charge goes with part 0. */
+static outcome sphere_force_part(const solved_problem *solved, size_t part, mechanics_sum *out,
+                                 fault *why)
+{
+    const problem *setup = solved->setup;
+    const size_t first = part * SOURCES_IN_PART;
+    const size_t count = smaller_count(SOURCES_IN_PART, setup->source_count - first);
+    const bool grounded = setup->sphere_conductor == CONDUCTOR_GROUNDED;
+    const field_vector pull = unit_pull(setup);
+    mechanics_sum pulled = {0};
+    if (part == 0 && !grounded)
+        add_force(&pulled, setup->sphere_charge, pull, 0);
+    for (size_t i = first; i < first + count; i++)
+        add_force(&pulled, problem_source_net_charge(&setup->sources[i]), pull, 0);
+    for (size_t s = 0; s < solved->step_count; s++)
+        out[s] = pulled;
+    const outcome result = subtract_outside_forces(solved, first, count, out, why);
+    if (result == OUTCOME_OK && part == 0 && grounded && pull.size > 0)
+        return add_pull_on_grounded_sphere(solved, out, why);
+    return result;
+}
+
+size_t mechanics_part_count(mechanics_kind kind, const solved_problem *solved)
+{
+    if (kind == MECHANICS_ENERGY)
+        return field_energy_part_count(solved->solution);
+    return larger_count(1, block_count(solved->setup->source_count, SOURCES_IN_PART));
+}
+
+outcome mechanics_part(mechanics_kind kind, const solved_problem *solved, size_t part,
+                       mechanics_sum *out, fault *why)
+{
+    return kind == MECHANICS_ENERGY ? energy_part(solved, part, out, why)
+                                    : sphere_force_part(solved, part, out, why);
+}
+
+/* Knuth's two-sum, so that the rounding does not grow with the number of parts. */
+void mechanics_add(mechanics_sum *sum, const mechanics_sum *part)
+{
+    for (int c = 0; c < 3; c++) {
+        field_scalar *term = &sum->term[c];
+        const double a = term->value, b = part->term[c].value;
+        const double rounded = a + b, b_taken = rounded - a;
+        const double lost = (a - (rounded - b_taken)) + (b - b_taken);
+        const double carry = sum->carry[c] + part->carry[c] + lost;
+        term->value = rounded + carry;
+        sum->carry[c] = carry - (term->value - rounded);
+        term->error += part->term[c].error;
+        term->size += part->term[c].size;
+    }
+    sum->flags |= part->flags;
+}
+
+outcome mechanics_total(mechanics_kind kind, const solved_problem *solved, mechanics_sum *out,
+                        fault *why)
+{
+    mechanics_sum *part = calloc(solved->step_count, sizeof *part);
+    if (!part)
+        return fault_no_memory(why);
+    memset(out, 0, solved->step_count * sizeof *out);
+    const size_t part_count = mechanics_part_count(kind, solved);
+    outcome result = OUTCOME_OK;
+    for (size_t p = 0; result == OUTCOME_OK && p < part_count; p++) {
+        result = mechanics_part(kind, solved, p, part, why);
+        for (size_t s = 0; result == OUTCOME_OK && s < solved->step_count; s++)
+            mechanics_add(&out[s], &part[s]);
+    }
+    free(part);
+    return result;
+}
