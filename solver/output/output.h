@@ -8,6 +8,7 @@
 #ifndef SOLVER_OUTPUT_OUTPUT_H
 #define SOLVER_OUTPUT_OUTPUT_H
 
+#include "solver/base/buffer.h"
 #include "solver/table/table.h"
 
 /* What a map shows beside its values, in the units of the table. Leave `radius` 0, or
@@ -58,8 +59,7 @@ typedef struct {
     size_t request;
     const double *cells;
     size_t row_count;
-    char *bytes;
-    size_t size, capacity;
+    buffer encoded;
 } output_block;
 
 /* Turns rows into bytes. It changes only `block`, so threads may call it at once, also during

@@ -1,0 +1,21 @@
+/* A picture of a table. It keeps a bounded sample of the rows as they pass. */
+#ifndef SOLVER_OUTPUT_PLOT_H
+#define SOLVER_OUTPUT_PLOT_H
+
+#include "solver/output/output.h"
+#include "solver/output/sink.h"
+
+typedef enum { PLOT_PNG, PLOT_SVG, PLOT_PDF, PLOT_FORMAT_COUNT } plot_format;
+
+typedef struct plot plot;
+
+/* NULL without memory. */
+plot *plot_create(const table *shape);
+/* Rows come in their order. */
+void plot_add_rows(plot *picture, const double *cells, size_t row_count);
+/* Adds the gnuplot script that draws it to standard output. `title` may be NULL. */
+void plot_script(const plot *picture, plot_format format, const char *title,
+                 const output_scene *scene, buffer *script);
+void plot_free(plot *picture);
+
+#endif

@@ -1,0 +1,24 @@
+/* The limits of an axis or a colour bar, from the values that it has to show. */
+#ifndef SOLVER_OUTPUT_PLOT_SCALE_H
+#define SOLVER_OUTPUT_PLOT_SCALE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    double low, high; /* low < high, also for values that are all the same */
+    bool logarithmic;
+    bool negated;   /* the limits are those of minus the values, for a logarithmic scale */
+    bool diverging; /* symmetric about zero */
+} plot_scale;
+
+typedef struct {
+    bool is_error;
+    bool in_space; /* the values may pass a source, where they have no bound */
+} plot_content;
+
+/* Both reorder `values`, and pass over NaN. */
+plot_scale scale_for_curves(double *values, size_t count, plot_content content);
+plot_scale scale_for_colours(double *values, size_t count, plot_content content);
+
+#endif

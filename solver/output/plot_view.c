@@ -1,0 +1,223 @@
+/* Chooses the axes, the slices and the resolution of a plot. */
+#include "solver/output/plot_sample.h"
+
+#include <math.h>
+
+enum { MOST_BINS = 2048, MOST_PIXELS_A_SIDE = 801, MOST_PIXELS = 2000000 };
+
+static void add_axis(plot *picture, plot_axis axis)
+{
+    if (axis.count > 1 && picture->axis_count < MOST_AXES)
+        picture->axes[picture->axis_count++] = axis;
+}
+
+static const char *length_unit(const table *shape)
+{
+    const size_t x = table_find_column(shape, "x");
+    return x < shape->column_count ? shape->columns[x].unit : NULL;
+}
+
+static plot_axis space_axis(const char *name, const char *unit, table_range range, uint64_t period)
+{
+    return (plot_axis){.kind = AXIS_SPACE,
+                       .name = name,
+                       .unit = unit,
+                       .from = range.from,
+                       .step = (range.to - range.from) / fmax((double)range.count - 1, 1),
+                       .period = period,
+                       .length = range.count,
+                       .count = range.count};
+}
+
+static plot_axis numbering_axis(const char *name, uint64_t count)
+{
+    return (plot_axis){.kind = AXIS_NUMBERING,
+                       .name = name,
+                       .step = 1,
+                       .period = 1,
+                       .length = count,
+                       .count = count};
+}
+
+static const char *const coordinates[] = {"x", "y", "z"};
+
+/* A line along one coordinate is drawn against it, any other against the distance travelled. */
+static plot_axis line_axis(const table *shape)
+{
+    double length = 0;
+    int varying = 0, direction = 0;
+    for (int k = 0; k < 3; k++) {
+        length = hypot(length, shape->ranges[k].to - shape->ranges[k].from);
+        if (shape->ranges[k].to != shape->ranges[k].from) {
+            varying++;
+            direction = k;
+        }
+    }
+    const table_range along = shape->ranges[direction];
+    if (varying == 1)
+        return space_axis(coordinates[direction], length_unit(shape), along, 1);
+    return space_axis("distance along the line", length_unit(shape),
+                      (table_range){0, length, shape->rows_per_step}, 1);
+}
+
+/* Of a volume, the middle plane across its thinnest direction is drawn; y wins a tie. */
+static void add_grid_axes(plot *picture)
+{
+    const table_range *ranges = picture->shape->ranges;
+    int across = 1;
+    for (int k = 0; k < 3; k++)
+        across = ranges[k].count < ranges[across].count ? k : across;
+    const uint64_t periods[] = {1, ranges[0].count, ranges[0].count * ranges[1].count};
+    const int order[] = {across == 0 ? 1 : 0, across == 2 ? 1 : 2, across};
+    for (int k = 0; k < 3; k++) {
+        const int d = order[k];
+        plot_axis axis =
+            space_axis(coordinates[d], length_unit(picture->shape), ranges[d], periods[d]);
+        axis.direction = d;
+        add_axis(picture, axis);
+    }
+    if (picture->axis_count == 3) {
+        picture->axes[2].first = ranges[across].count / 2;
+        picture->axes[2].count = 1;
+    }
+}
+
+static void add_row_axes(plot *picture)
+{
+    const table *shape = picture->shape;
+    const table_range *ranges = shape->ranges;
+    if (shape->row_kind == ROWS_LINE) {
+        add_axis(picture, line_axis(shape));
+    } else if (shape->row_kind == ROWS_GRID) {
+        add_grid_axes(picture);
+    } else if (shape->row_kind == ROWS_SURFACE) {
+        add_axis(picture, space_axis("phi", "degrees", ranges[1], ranges[0].count));
+        add_axis(picture, space_axis("theta", "degrees", ranges[0], 1));
+    } else {
+        const char *name = shape->row_kind == ROWS_SOURCES  ? "source"
+                           : shape->row_kind == ROWS_IMAGES ? "image"
+                                                            : "point";
+        add_axis(picture, numbering_axis(name, shape->rows_per_step));
+    }
+}
+
+static size_t end_of_sweep(const table *shape, size_t first)
+{
+    size_t end = first + 1;
+    while (end < shape->column_count && shape->columns[end].role == COLUMN_SWEPT)
+        end++;
+    for (size_t k = 0; k < shape->sweep_count; k++)
+        if (shape->sweeps[k].column > first && shape->sweeps[k].column < end)
+            end = shape->sweeps[k].column;
+    return end;
+}
+
+/* A share of a sweep holds only some values of the slowest parameter. */
+static void add_sweep_axes(plot *picture)
+{
+    const table *shape = picture->shape;
+    for (size_t k = 0; k < shape->sweep_count; k++) {
+        const table_sweep sweep = shape->sweeps[k];
+        const table_column *column = &shape->columns[sweep.column];
+        uint64_t steps = 1;
+        for (size_t later = k + 1; later < shape->sweep_count; later++)
+            steps *= shape->sweeps[later].count;
+        plot_axis axis = {.kind = column->labels ? AXIS_TEXT : AXIS_SWEEP,
+                          .name = column->name,
+                          .unit = column->unit,
+                          .column = sweep.column,
+                          .end_column = end_of_sweep(shape, sweep.column),
+                          .logarithmic = sweep.logarithmic,
+                          .period = steps * shape->rows_per_step,
+                          .length = sweep.count,
+                          .count = sweep.count};
+        if (k == 0 && shape->step_count > 0) {
+            axis.first = shape->first_step / steps;
+            axis.count = (shape->first_step + shape->step_count - 1) / steps - axis.first + 1;
+        }
+        add_axis(picture, axis);
+    }
+}
+
+/* Too many values for a family of curves count first, then being continuous, then the number. */
+static uint64_t merit(const plot_axis *axis)
+{
+    if (axis->count > MOST_CURVES)
+        return 3 * MOST_CURVES + (axis->kind <= AXIS_SWEEP);
+    return axis->count + (axis->kind <= AXIS_SWEEP ? MOST_CURVES : 0);
+}
+
+/* A stable sort by falling merit. */
+static void rank_axes(plot *picture)
+{
+    plot_axis *axes = picture->axes;
+    for (size_t k = 1; k < picture->axis_count; k++) {
+        for (size_t j = k; j > 0 && merit(&axes[j]) > merit(&axes[j - 1]); j--) {
+            const plot_axis lesser = axes[j - 1];
+            axes[j - 1] = axes[j];
+            axes[j] = lesser;
+        }
+    }
+}
+
+static void choose_axes(plot *picture)
+{
+    const table *shape = picture->shape;
+    if (shape->rows_per_step > 0) {
+        add_row_axes(picture);
+        picture->is_map = picture->axis_count >= 2;
+        add_sweep_axes(picture);
+    }
+    if (picture->axis_count == 0)
+        picture->axes[picture->axis_count++] =
+            numbering_axis("row", shape->rows_per_step > 0 ? 1 : UINT64_MAX);
+    if (picture->is_map)
+        return;
+    rank_axes(picture);
+    picture->is_map = picture->axis_count >= 2 && picture->axes[1].count > MOST_CURVES;
+}
+
+static void choose_columns(plot *picture)
+{
+    const table *shape = picture->shape;
+    for (size_t c = 0; c < shape->column_count && picture->column_count < MOST_PLOT_COLUMNS; c++) {
+        const table_column *column = &shape->columns[c];
+        if (!column->labels && (column->role == COLUMN_VALUE || column->role == COLUMN_ERROR))
+            picture->columns[picture->column_count++] = c;
+    }
+}
+
+/* Evenly spread, with both ends. */
+static void choose_slices(plot *picture)
+{
+    uint64_t all = 1;
+    for (size_t k = plot_first_slice_axis(picture); k < picture->axis_count; k++)
+        all *= picture->axes[k].count;
+    const size_t most = picture->is_map ? MOST_MAPS : MOST_CURVES;
+    picture->slice_count = all < most ? (size_t)all : most;
+    for (size_t k = 1; k < picture->slice_count; k++)
+        picture->slices[k] = k * (all - 1) / (picture->slice_count - 1);
+}
+
+/* An axis of unknown length starts with every bin, and doubles its stride when they are full. */
+static void choose_bins(plot_axis *axis, uint64_t most)
+{
+    const bool unknown = axis->count == UINT64_MAX;
+    axis->stride = unknown ? 1 : (axis->count + most - 1) / most;
+    axis->bins = (size_t)(unknown ? most : (axis->count + axis->stride - 1) / axis->stride);
+}
+
+void plot_choose_view(plot *picture)
+{
+    choose_axes(picture);
+    choose_columns(picture);
+    choose_slices(picture);
+    if (!picture->is_map) {
+        choose_bins(&picture->axes[0], MOST_BINS);
+        return;
+    }
+    const double maps = fmax((double)(picture->column_count * picture->slice_count), 1);
+    for (int k = 0; k < 2; k++)
+        choose_bins(&picture->axes[k],
+                    (uint64_t)fmin(sqrt(MOST_PIXELS / maps), MOST_PIXELS_A_SIDE));
+}

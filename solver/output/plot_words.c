@@ -1,0 +1,171 @@
+#include "solver/output/plot_words.h"
+
+#include "solver/output/gnuplot.h"
+#include "solver/output/unicode.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+static void add_literal(buffer *to, const char *text, size_t size, const char *markup)
+{
+    for (size_t k = 0; k < size; k++) {
+        if (strchr(markup, text[k]))
+            buffer_add_text(to, "\\");
+        buffer_add(to, &text[k], 1);
+    }
+}
+
+static const char all_markup[] = "^_@&~{}\\";
+
+/* The end of a long file name says the most. */
+static void add_label(buffer *to, const char *text)
+{
+    size_t length = 0;
+    for (const char *rest = text; *rest; length++)
+        unicode_next(&rest);
+    if (length > MOST_LABEL_CHARACTERS)
+        buffer_add_text(to, "…");
+    for (; length > MOST_LABEL_CHARACTERS; length--)
+        unicode_next(&text);
+    add_literal(to, text, strlen(text), all_markup);
+}
+
+static void add_word(buffer *to, const char *word, size_t size)
+{
+    static const char *const symbols[][2] = {
+        {"epsilon", "ε"}, {"sigma", "σ"}, {"theta", "θ"}, {"phi", "φ"}, {"E2", "|{/:Italic E}|^2"}};
+    for (size_t k = 0; k < sizeof symbols / sizeof *symbols; k++) {
+        if (strlen(symbols[k][0]) == size && memcmp(symbols[k][0], word, size) == 0) {
+            buffer_add_text(to, symbols[k][1]);
+            return;
+        }
+    }
+    const bool component = size == 2 && strchr("xyzn", word[1]) && strchr("EFTp", word[0]);
+    if (component)
+        buffer_printf(to, "{/:Italic %c}_%c", word[0], word[1]);
+    else if (size == 1 && isalpha((unsigned char)word[0]))
+        buffer_printf(to, "{/:Italic %c}", word[0]);
+    else
+        add_literal(to, word, size, all_markup);
+}
+
+static void add_symbol(buffer *to, const char *name)
+{
+    static const char *const first_source[] = {"sources.0.", "sources.[0]."};
+    for (int k = 0; k < 2; k++)
+        if (strncmp(name, first_source[k], strlen(first_source[k])) == 0)
+            name += strlen(first_source[k]);
+    const char *end = name + strlen(name);
+    if (end - name > 3 && strchr("._", end[-3]) &&
+        (strcmp(end - 2, "re") == 0 || strcmp(end - 2, "im") == 0)) {
+        buffer_add_text(to, end[-1] == 'e' ? "Re " : "Im ");
+        end -= 3;
+    }
+    while (name < end) {
+        const size_t size = strcspn(name, "._");
+        add_word(to, name, size);
+        name += size;
+        if (name < end)
+            buffer_add_text(to, " ");
+        name += name < end;
+    }
+}
+
+/* A power in a unit is set as one. */
+static void add_unit(buffer *to, const char *before, const char *unit, const char *after)
+{
+    if (!unit)
+        return;
+    buffer_add_text(to, before);
+    add_literal(to, unit, strlen(unit), all_markup + 1);
+    buffer_add_text(to, after);
+}
+
+static void quote(buffer *script, buffer *words)
+{
+    script->failed |= words->failed;
+    gnuplot_add_string(script, words->bytes ? words->bytes : "");
+    buffer_free(words);
+}
+
+void words_add_name(buffer *script, const char *name, const char *unit, bool negated)
+{
+    buffer words = {0};
+    buffer_add_text(&words, negated ? "−" : "");
+    add_symbol(&words, name);
+    add_unit(&words, " [", unit, "]");
+    quote(script, &words);
+}
+
+static void add_setting(buffer *to, const char *name, const char *unit, double value)
+{
+    buffer_add_text(to, to->size > 0 ? ", " : "");
+    add_symbol(to, name);
+    buffer_printf(to, " = %s%.6g", value < 0 ? "−" : "", fabs(value));
+    add_unit(to, " ", unit, "");
+}
+
+/* Parameters that take the same value are named once. */
+static void add_swept(buffer *to, const table *shape, const plot_axis *axis, const double *row)
+{
+    for (size_t c = axis->column; c < axis->end_column; c++) {
+        const table_column *column = &shape->columns[c];
+        if (column->labels) {
+            buffer_add_text(to, to->size > 0 ? ", " : "");
+            add_label(to, table_label(column, row[c]));
+        } else if (c == axis->column || row[c] != row[axis->column]) {
+            add_setting(to, column->name, column->unit, row[c]);
+        }
+    }
+}
+
+void words_add_slice(buffer *script, const plot *picture, size_t slice)
+{
+    const double *row = plot_slice_values(picture, slice);
+    const double *values = row + picture->shape->column_count;
+    buffer words = {0};
+    for (size_t k = plot_first_slice_axis(picture); k < picture->axis_count; k++) {
+        const plot_axis *axis = &picture->axes[k];
+        if (isnan(values[k]))
+            continue;
+        if (axis->kind == AXIS_NUMBERING)
+            buffer_printf(&words, "%s%s %.0f", words.size > 0 ? ", " : "", axis->name, values[k]);
+        else if (axis->kind == AXIS_SPACE)
+            add_setting(&words, axis->name, axis->unit, values[k]);
+        else
+            add_swept(&words, picture->shape, axis, row);
+    }
+    quote(script, &words);
+}
+
+/* gnuplot takes the label of a tic for a format. */
+void words_add_tic(buffer *script, const plot *picture, const plot_axis *axis, double value)
+{
+    buffer label = {0}, words = {0};
+    if (axis->kind == AXIS_TEXT)
+        add_label(&label, table_label(&picture->shape->columns[axis->column], value));
+    else
+        buffer_printf(&label, "%.4g", value);
+    for (size_t k = 0; k < label.size; k++)
+        buffer_add(&words, label.bytes[k] == '%' ? "%%" : &label.bytes[k],
+                   label.bytes[k] == '%' ? 2 : 1);
+    words.failed |= label.failed;
+    buffer_free(&label);
+    quote(script, &words);
+}
+
+size_t words_width(const char *quoted)
+{
+    static const char italic[] = "{/:Italic ";
+    size_t width = 0;
+    for (const char *rest = quoted + 1; *rest && *rest != '"';) {
+        if (strncmp(rest, italic, sizeof italic - 1) == 0)
+            rest += sizeof italic - 1;
+        else if (*rest == '\\')
+            rest += 3;
+        else
+            width += unicode_next(&rest) != '}';
+    }
+    return width;
+}
