@@ -3,6 +3,7 @@
 #define SOLVER_CONFIG_POINTS_H
 
 #include "solver/field/field.h"
+#include "solver/input/point_file.h"
 
 typedef enum {
     POINTS_NONE, /* the output has no `points` */
@@ -18,9 +19,11 @@ typedef enum {
 typedef struct {
     double from, to;
     size_t steps;
+    double scale; /* a power of ten that makes both ends small whole numbers, or 0 */
 } range;
 
-/* Exact at both ends, and correctly rounded where the ends are small whole numbers. */
+range range_make(double from, double to, size_t steps);
+/* Exact at both ends. If they are short decimals, so that 0.3 or 0 lies on the way, it is met. */
 double range_value(range values, size_t index);
 
 typedef struct {
@@ -33,9 +36,8 @@ typedef struct {
     double center[3], radius; /* of the sphere */
     const double *listed;     /* list and file: x, y, z of each point in turn */
     const char *file;         /* as opened */
-    /* references[c][i] is the file's value at point i for job_compare.columns[c], in the user's
-     * units. It may be NaN. */
-    const double *const *references;
+    /* The file's column for each of job_compare.columns, unconverted: see units_conversion. */
+    const point_column *references;
 } point_set;
 
 /* Writes x, y, z of the points first to first + count - 1; not for POINTS_SOURCES. Thread-safe. */

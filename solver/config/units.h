@@ -4,6 +4,8 @@
 #define SOLVER_CONFIG_UNITS_H
 
 #include "solver/base/dimension.h"
+#include "solver/base/fault.h"
+#include "solver/input/column_unit.h"
 
 #include <stdbool.h>
 
@@ -33,6 +35,13 @@ typedef struct {
 
 /* NULL gives reduced units. */
 void units_resolve(const unit_choice *choice, unit_system *units);
+/* Renews the factors of resolved physical units, after a change of the temperature alone. */
+void units_set_temperature(const unit_choice *choice, unit_system *units);
+
+/* The factor that takes a column of `file` from the unit that it states to the user's. It is 1 if
+ * it states none, and in reduced units. Refuses a unit that it cannot convert. */
+outcome units_conversion(const unit_system *units, dimension of, const column_unit *stated,
+                         const char *file, double *factor, fault *why);
 
 /* The vacuum wavelength, in the length unit, of a photon of this many electronvolts. */
 double units_photon_wavelength(const unit_system *units, double electronvolts);
