@@ -5,6 +5,7 @@
 
 #include "solver/base/dimension.h"
 #include "solver/base/fault.h"
+#include "solver/config/spec.h"
 #include "solver/input/column_unit.h"
 
 #include <stdbool.h>
@@ -27,16 +28,10 @@ extern const char *const length_unit_names[],
                                                                 *const energy_unit_names[],
                                                                     *const force_unit_names[];
 
-/* Indices into the lists above. */
-typedef struct {
-    int length, charge, dipole, potential, energy, force;
-    double temperature;
-} unit_choice;
-
-/* NULL gives reduced units. */
-void units_resolve(const unit_choice *choice, unit_system *units);
+/* An absent group gives reduced units. */
+void units_resolve(const units_spec *choice, unit_system *units);
 /* Renews the factors of resolved physical units, after a change of the temperature alone. */
-void units_set_temperature(const unit_choice *choice, unit_system *units);
+void units_set_temperature(const units_spec *choice, unit_system *units);
 
 /* The factor that takes a column of `file` from the unit that it states to the user's. It is 1 if
  * it states none, and in reduced units. Refuses a unit that it cannot convert. */

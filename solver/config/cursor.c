@@ -1,0 +1,225 @@
+/* Resolves one step: its swept values go into the cursor's own copy of the settings, from which the
+ * problem, if it changed, and then the permittivities follow. */
+#include "solver/config/outputs.h"
+#include "solver/config/plan.h"
+#include "solver/input/material.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct job_cursor {
+    const job *work;
+    config_spec *spec;
+    bool has_problem; /* the checked one of step `index` */
+    size_t index;
+    source_list sources; /* unless the plan's serve */
+    unit_system units;
+    job_step step;
+    point_set points[];
+};
+
+outcome job_cursor_open(const job *work, job_cursor **cursor, fault *why)
+{
+    const spec_block *block = &work->plan->block;
+    job_cursor *made = calloc(1, sizeof *made + work->output_count * sizeof(point_set));
+    config_spec *spec = malloc(block->size);
+    *cursor = NULL;
+    if (!made || !spec) {
+        free(made);
+        free(spec);
+        return fault_no_memory(why);
+    }
+    made->work = work;
+    made->spec = memcpy(spec, block->bytes, block->size);
+    made->units = work->units;
+    made->step.units = &made->units;
+    made->step.points = made->points;
+    *cursor = made;
+    return OUTCOME_OK;
+}
+
+void job_cursor_close(job_cursor *cursor)
+{
+    if (!cursor)
+        return;
+    sources_release(&cursor->sources);
+    free(cursor->spec);
+    free(cursor);
+}
+
+static problem reduced_problem(const config_spec *spec, const unit_system *units,
+                               const source_list *sources)
+{
+    static const conductor_kind conductors[] = {CONDUCTOR_NONE, CONDUCTOR_GROUNDED,
+                                                CONDUCTOR_ISOLATED};
+    const region_spec *sphere = &spec->sphere;
+    problem setup = {.radius = sphere->radius,
+                     .sphere_conductor = conductors[(int)sphere->conductor + 1],
+                     .medium_is_conductor = spec->medium.conductor == SPEC_GROUNDED,
+                     .sphere_charge = sphere->charge,
+                     .sphere_potential = sphere->potential / units->factor[DIMENSION_POTENTIAL],
+                     .sources = sources->sources,
+                     .source_count = sources->count};
+    for (int k = 0; k < 3; k++) {
+        setup.center[k] = sources->center[k];
+        setup.uniform_field[k] = sources->uniform_field[k] / units->factor[DIMENSION_FIELD];
+    }
+    return setup;
+}
+
+static outcome resolve_problem(job_cursor *cursor, fault *why)
+{
+    const job_plan *plan = cursor->work->plan;
+    const config_spec *spec = cursor->spec;
+    job_step *step = &cursor->step;
+    if (cursor->units.physical && cursor->units.temperature != spec->units.temperature)
+        units_set_temperature(&spec->units, &cursor->units);
+    outcome result = OUTCOME_OK;
+    if (plan->sources_vary)
+        result = sources_expand(spec, &cursor->units, &cursor->sources, why);
+    const source_list *sources = plan->sources_vary ? &cursor->sources : &plan->sources;
+    step->setup = reduced_problem(spec, &cursor->units, sources);
+    step->origins = sources->origins;
+    step->method = (method_choice){(method_kind)spec->method, spec->tolerance, (long)spec->terms};
+    step->radiative_correction = spec->radiative_correction != 0;
+    const output_spec *outputs = spec_entries(spec, spec->outputs);
+    for (size_t i = 0; i < spec->outputs.count && result == OUTCOME_OK; i++)
+        result = output_points(spec, &outputs[i], &step->setup, &cursor->points[i], why);
+    return result;
+}
+
+static double complex model_epsilon(const config_spec *spec, const material_spec *given,
+                                    double nanometres)
+{
+    const oscillator_spec *oscillators = spec_entries(spec, given->oscillators);
+    drude_lorentz model = {.epsilon_infinity = given->epsilon_infinity,
+                           .plasma_energy = given->plasma_energy,
+                           .damping = given->damping,
+                           .oscillator_count = given->oscillators.count};
+    for (size_t i = 0; i < model.oscillator_count; i++) {
+        model.oscillators[i].strength = oscillators[i].strength;
+        model.oscillators[i].energy = oscillators[i].energy;
+        model.oscillators[i].damping = oscillators[i].damping;
+    }
+    return drude_lorentz_epsilon(&model, PLANCK_EV_NM / nanometres);
+}
+
+static outcome region_epsilon(const config_spec *spec, const region_spec *region, double nanometres,
+                              place asked_at, double complex *epsilon, fault *why)
+{
+    const double n = region->index[0], k = region->index[1];
+    if (region->material.file.content)
+        return material_epsilon(region->material.file.content, nanometres, asked_at, epsilon, why);
+    if (region->material.given)
+        *epsilon = model_epsilon(spec, &region->material, nanometres);
+    else if (region->conductor >= 0)
+        *epsilon = 1;
+    else if (!isnan(n))
+        *epsilon = (n - k) * (n + k) + I * (2 * n * k);
+    else
+        *epsilon = region->epsilon[0] + I * region->epsilon[1];
+    return OUTCOME_OK;
+}
+
+static outcome both_epsilons(const job_cursor *cursor, double wavelength, place asked_at,
+                             permittivities *epsilon, fault *why)
+{
+    const config_spec *spec = cursor->spec;
+    const double nanometres = wavelength * cursor->units.nanometres;
+    if (region_epsilon(spec, &spec->sphere, nanometres, asked_at, &epsilon->sphere, why))
+        return OUTCOME_BAD_INPUT;
+    return region_epsilon(spec, &spec->medium, nanometres, asked_at, &epsilon->medium, why);
+}
+
+static const char *describe_material(const material_spec *given)
+{
+    if (given->file.content)
+        return material_description(given->file.content);
+    return given->given ? "Drude-Lorentz model" : NULL;
+}
+
+static outcome resolve_optics(job_cursor *cursor, fault *why)
+{
+    const job_plan *plan = cursor->work->plan;
+    const config_spec *spec = cursor->spec;
+    job_step *step = &cursor->step;
+    step->wavelength = spec->photon_energy > 0
+                           ? units_photon_wavelength(&cursor->units, spec->photon_energy)
+                           : spec->wavelength;
+    step->sphere_material = describe_material(&spec->sphere.material);
+    step->medium_material = describe_material(&spec->medium.material);
+    if (both_epsilons(cursor, step->wavelength, plan->wavelength_at, &step->epsilon, why))
+        return OUTCOME_BAD_INPUT;
+    step->excitation_wavelength = step->wavelength;
+    step->excitation_epsilon = step->epsilon;
+    if (spec->excitation_wavelength == 0)
+        return OUTCOME_OK;
+    step->excitation_wavelength = spec->excitation_wavelength;
+    return both_epsilons(cursor, step->excitation_wavelength, plan->excitation_at,
+                         &step->excitation_epsilon, why);
+}
+
+static const node *flawed_node(const config_spec *spec, problem_flaw flaw)
+{
+    const source_spec *sources = spec_entries(spec, spec->sources);
+    const node *terms = node_member(spec->given, "terms");
+    switch (flaw.subject) {
+    case ABOUT_MEDIUM:
+        return spec->medium.given;
+    case ABOUT_METHOD:
+        return node_member(spec->given, "method") ? node_member(spec->given, "method") : terms;
+    case ABOUT_UNIFORM_FIELD:
+        for (size_t i = 0; i < spec->sources.count; i++)
+            if (sources[i].type == SOURCE_UNIFORM_FIELD)
+                return sources[i].given;
+        return NULL;
+    default:
+        return NULL;
+    }
+}
+
+static outcome check_physics(const job_cursor *cursor, bool only_permittivities, fault *why)
+{
+    const job_step *step = &cursor->step;
+    problem_flaw flaw = {ABOUT_SPHERE, 0};
+    const outcome result = (only_permittivities ? problem_check_permittivities : problem_check)(
+        &step->setup, step->epsilon, step->method, &flaw, why);
+    if (result != OUTCOME_BAD_INPUT)
+        return result;
+    const node *blamed = flawed_node(cursor->spec, flaw);
+    const place at = flaw.subject == ABOUT_SOURCE
+                         ? sources_place(cursor->spec, step->origins, flaw.source)
+                         : (blamed ? blamed : cursor->spec->sphere.given)->at;
+    const fault cause = *why;
+    return fault_input(why, at, "%s", cause.text);
+}
+
+static void name_step(const job *work, size_t step, fault *why)
+{
+    char values[300];
+    job_describe_step(work, step, values, sizeof values);
+    const size_t used = strlen(why->text);
+    if (values[0])
+        snprintf(why->text + used, sizeof why->text - used, " (at step %zu of the sweep: %s)", step,
+                 values);
+}
+
+outcome job_cursor_move(job_cursor *cursor, size_t step, const job_step **resolved, fault *why)
+{
+    const job *work = cursor->work;
+    const bool same = cursor->has_problem && job_steps_share_problem(work, cursor->index, step);
+    sweep_store(&work->plan->steps, step, (char *)cursor->spec);
+    outcome result = same ? OUTCOME_OK : resolve_problem(cursor, why);
+    if (result == OUTCOME_OK)
+        result = resolve_optics(cursor, why);
+    if (result == OUTCOME_OK)
+        result = check_physics(cursor, same, why);
+    if (result == OUTCOME_BAD_INPUT)
+        name_step(work, step, why);
+    cursor->has_problem = result == OUTCOME_OK;
+    cursor->index = step;
+    *resolved = &cursor->step;
+    return result;
+}

@@ -1,0 +1,202 @@
+#include "solver/config/inputs.h"
+
+#include "solver/config/limits.h"
+#include "solver/input/material.h"
+
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+/* What is not in use is zero. */
+typedef struct input {
+    struct input *previous;
+    const char *name;  /* as the config has it */
+    const char *path;  /* NULL for a built-in material */
+    const node *owner; /* another group may read the same file in another way */
+    const void *content;
+    material *substance;
+    loaded_sources sources;
+    loaded_points points;
+} input;
+
+static input *add_input(input_store *store, const char *name)
+{
+    input *added = arena_array(store->memory, 1, sizeof *added);
+    if (added) {
+        *added = (input){.previous = store->inputs, .name = name};
+        store->inputs = added;
+    }
+    return added;
+}
+
+outcome inputs_locate(input_store *store, const char *name, place at, const char **path, fault *why)
+{
+    const char *slash = strrchr(store->config, '/');
+    const int folder = slash && name[0] != '/' ? (int)(slash + 1 - store->config) : 0;
+    input *added = add_input(store, name);
+    *path = arena_format(store->memory, "%.*s%s", folder, store->config, name);
+    if (!added || !*path)
+        return fault_no_memory(why);
+    added->path = *path;
+    const bool has_drive = name[0] && name[1] == ':' && name[2] == '/';
+    if ((has_drive || strchr(name, '\\')) && access(*path, F_OK) != 0)
+        return fault_input(why, at,
+                           "there is no file %s, which looks like a Windows path; write it with /, "
+                           "relative to the config",
+                           name);
+    return OUTCOME_OK;
+}
+
+static outcome load_material(input *into, const material_spec *spec, place at, fault *why)
+{
+    /* -1 in the spec means "not stated", as 0 does in the first two options. */
+    const material_options options = {.unit = (int)spec->unit + 1,
+                                      .columns = (int)spec->columns + 1,
+                                      .interpolation = (int)spec->interpolation};
+    const outcome result = material_read(into->path, at, options, &into->substance, why);
+    into->content = into->substance;
+    return result;
+}
+
+static outcome load_built_in(input_store *store, const node *owner, spec_text *file, fault *why)
+{
+    input *added = add_input(store, file->name);
+    if (!added)
+        return fault_no_memory(why);
+    const outcome result = material_built_in(file->name, &added->substance, why);
+    added->owner = owner;
+    file->content = added->content = added->substance;
+    return result;
+}
+
+static outcome convert_sources(loaded_sources *loaded, const unit_system *units, fault *why)
+{
+    source_file *file = &loaded->file;
+    const char *path = loaded->path;
+    double length, charge, dipole;
+    if (units_conversion(units, DIMENSION_LENGTH, &file->length_unit, path, &length, why) ||
+        units_conversion(units, DIMENSION_CHARGE, &file->charge_unit, path, &charge, why) ||
+        units_conversion(units, DIMENSION_DIPOLE, &file->dipole_unit, path, &dipole, why))
+        return OUTCOME_BAD_INPUT;
+    dipole /= units->factor[DIMENSION_DIPOLE];
+    for (size_t i = 0; i < file->count; i++) {
+        file->sources[i].charge *= charge;
+        for (int k = 0; k < 3; k++) {
+            file->sources[i].position[k] *= length;
+            file->sources[i].moment[k] *= dipole;
+        }
+    }
+    return OUTCOME_OK;
+}
+
+static outcome load_sources(input *into, const unit_system *units, place at, fault *why)
+{
+    source_file file;
+    const outcome result = source_file_read(into->path, at, &file, why);
+    if (result != OUTCOME_OK)
+        return result;
+    into->sources = (loaded_sources){into->path, file};
+    into->content = &into->sources;
+    if (file.is_pqr && !units->physical)
+        return fault_input(why, at,
+                           "%s is a PQR file, in angstrom and e, so the config needs units; add "
+                           "units = { length = \"angstrom\"; };",
+                           into->path);
+    return convert_sources(&into->sources, units, why);
+}
+
+static outcome convert_points(loaded_points *loaded, const unit_system *units, fault *why)
+{
+    point_file *file = &loaded->file;
+    double length;
+    const outcome result =
+        units_conversion(units, DIMENSION_LENGTH, &file->length_unit, loaded->path, &length, why);
+    if (result != OUTCOME_OK || length == 1)
+        return result;
+    for (size_t i = 0; i < file->count; i++)
+        for (int k = 0; k < 3; k++) {
+            file->positions[i][k] *= length;
+            if (!isfinite(file->positions[i][k]))
+                return fault_input(why, (place){loaded->path, 0},
+                                   "point %zu overflows in the config's unit of length; correct it",
+                                   i + 1);
+        }
+    return OUTCOME_OK;
+}
+
+static outcome load_points(input *into, const config_spec *spec, const output_spec *output,
+                           const unit_system *units, place at, fault *why)
+{
+    const spec_text *columns = spec_entries(spec, output->compare.columns);
+    const char *names[MAX_GROUP_KEYS];
+    for (size_t i = 0; i < output->compare.columns.count; i++)
+        names[i] = columns[i].name;
+    point_file file;
+    const outcome result =
+        point_file_read(into->path, at, names, output->compare.columns.count, &file, why);
+    if (result != OUTCOME_OK)
+        return result;
+    into->points = (loaded_points){into->path, file};
+    into->content = &into->points;
+    return convert_points(&into->points, units, why);
+}
+
+static const void *bound_group(const config_spec *spec, const node *group)
+{
+    return (const char *)spec + group->offset;
+}
+
+outcome inputs_load(input_store *store, const config_spec *spec, const unit_system *units,
+                    const node *owner, place at, spec_text *file, fault *why)
+{
+    for (const input *known = store->inputs; known && known->owner == owner;
+         known = known->previous)
+        if (strcmp(known->name, file->name) == 0) {
+            file->content = known->content;
+            return OUTCOME_OK;
+        }
+    const bool is_material = owner->name && strcmp(owner->name, "material") == 0;
+    if (is_material && material_is_built_in(file->name))
+        return load_built_in(store, owner, file, why);
+    const char *path;
+    outcome result = inputs_locate(store, file->name, at, &path, why);
+    if (result != OUTCOME_OK)
+        return result;
+    input *added = store->inputs;
+    added->owner = owner;
+    if (is_material)
+        result = load_material(added, bound_group(spec, owner), at, why);
+    else if (owner->name)
+        result = load_points(added, spec, bound_group(spec, owner->parent), units, at, why);
+    else
+        result = load_sources(added, units, at, why);
+    file->content = added->content;
+    return result;
+}
+
+const char **inputs_list(const input_store *store, size_t *count)
+{
+    *count = 1;
+    for (const input *known = store->inputs; known; known = known->previous)
+        *count += known->path != NULL;
+    const char **paths = arena_array(store->memory, *count, sizeof *paths);
+    if (!paths)
+        return NULL;
+    paths[0] = store->config;
+    size_t last = *count;
+    for (const input *known = store->inputs; known; known = known->previous)
+        if (known->path)
+            paths[--last] = known->path;
+    return paths;
+}
+
+void inputs_release(input_store *store)
+{
+    for (input *known = store->inputs; known; known = known->previous) {
+        if (known->substance)
+            material_free(known->substance);
+        source_file_free(&known->sources.file);
+        point_file_free(&known->points.file);
+    }
+    store->inputs = NULL;
+}

@@ -1,0 +1,40 @@
+/* The files that a config names. Each is read once, before the first step, and converted to reduced
+ * units. spec_text.content then points to a material, a loaded_sources or a loaded_points. */
+#ifndef SOLVER_CONFIG_INPUTS_H
+#define SOLVER_CONFIG_INPUTS_H
+
+#include "solver/config/spec.h"
+#include "solver/config/units.h"
+#include "solver/input/point_file.h"
+#include "solver/input/source_file.h"
+
+typedef struct {
+    const char *path;
+    source_file file;
+} loaded_sources;
+
+typedef struct {
+    const char *path;
+    point_file file;
+} loaded_points;
+
+/* Start with the first two members set. */
+typedef struct {
+    const char *config;
+    arena *memory;
+    struct input *inputs; /* the latest first */
+} input_store;
+
+/* The path of a file that the config names, which is added to the list of inputs. */
+outcome inputs_locate(input_store *store, const char *name, place at, const char **path,
+                      fault *why);
+
+/* Sets file->content. `owner` is the bound group that holds the setting, and `at` its place. */
+outcome inputs_load(input_store *store, const config_spec *spec, const unit_system *units,
+                    const node *owner, place at, spec_text *file, fault *why);
+
+/* The paths of all inputs, the config first. NULL without memory. */
+const char **inputs_list(const input_store *store, size_t *count);
+void inputs_release(input_store *store);
+
+#endif

@@ -1,0 +1,241 @@
+/* From the text of a config to a job: parse, override, plant the sweep, bind, load, check. */
+#include "solver/config/outputs.h"
+#include "solver/config/override.h"
+#include "solver/config/plan.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static outcome check_conductors(const config_spec *spec, fault *why)
+{
+    const node *sphere = spec->sphere.given;
+    const node *charge = node_member(sphere, "charge");
+    const node *potential = node_member(sphere, "potential");
+    if (charge && spec->sphere.conductor == SPEC_GROUNDED)
+        return fault_input(why, charge->at,
+                           "a grounded sphere takes whatever charge holds its potential; remove "
+                           "`charge`, or set conductor = \"isolated\"");
+    if (potential && spec->sphere.conductor == SPEC_ISOLATED)
+        return fault_input(why, potential->at,
+                           "the potential of an isolated sphere follows from its charge; remove "
+                           "`potential`, or set conductor = \"grounded\"");
+    return OUTCOME_OK;
+}
+
+static outcome check_material(const config_spec *spec, const node *material, fault *why)
+{
+    if (!material)
+        return OUTCOME_OK;
+    if (!material->first)
+        return fault_input(why, material->at,
+                           "the material is empty; give a `file` or Drude-Lorentz parameters");
+    if (!spec->units.given)
+        return fault_input(why, material->at,
+                           "a material needs physical units; add units = { length = \"nm\"; };");
+    if (spec->wavelength == 0 && spec->photon_energy == 0)
+        return fault_input(why, material->at,
+                           "a material needs the colour of the light; set or sweep the top-level "
+                           "`wavelength` or `photon_energy`");
+    return OUTCOME_OK;
+}
+
+/* Swept files are left to sweep_load. */
+static outcome load_file(job *work, const node *owner, fault *why)
+{
+    job_plan *plan = work->plan;
+    const node *name = node_member(owner, "file");
+    if (!name || name->swept)
+        return OUTCOME_OK;
+    return inputs_load(&plan->inputs, plan_spec(plan), &work->units, owner, name->at,
+                       (void *)(plan->block.bytes + name->offset), why);
+}
+
+static outcome load_files(job *work, fault *why)
+{
+    job_plan *plan = work->plan;
+    const config_spec *spec = plan_spec(plan);
+    const source_spec *sources = spec_entries(spec, spec->sources);
+    const output_spec *outputs = spec_entries(spec, spec->outputs);
+    outcome result = load_file(work, spec->sphere.material.given, why);
+    if (result == OUTCOME_OK)
+        result = load_file(work, spec->medium.material.given, why);
+    for (size_t i = 0; i < spec->sources.count && result == OUTCOME_OK; i++)
+        result = load_file(work, sources[i].given, why);
+    for (size_t i = 0; i < spec->outputs.count && result == OUTCOME_OK; i++)
+        result = load_file(work, outputs[i].points.given, why);
+    if (result == OUTCOME_OK)
+        result = sweep_load(&plan->steps, spec, &work->units, &plan->inputs, why);
+    if (result != OUTCOME_OK)
+        return result;
+    sweep_store(&plan->steps, 0, plan->block.bytes);
+    work->input_files = inputs_list(&plan->inputs, &work->input_file_count);
+    return work->input_files ? OUTCOME_OK : fault_no_memory(why);
+}
+
+static outcome describe_outputs(job *work, fault *why)
+{
+    job_plan *plan = work->plan;
+    const config_spec *spec = plan_spec(plan);
+    const output_spec *entries = spec_entries(spec, spec->outputs);
+    job_output *outputs = arena_array(&plan->memory, spec->outputs.count, sizeof *outputs);
+    if (!outputs)
+        return fault_no_memory(why);
+    work->outputs = outputs;
+    work->output_count = spec->outputs.count;
+    outcome result = OUTCOME_OK;
+    for (size_t i = 0; i < spec->outputs.count && result == OUTCOME_OK; i++)
+        result = output_describe(spec, &entries[i], &plan->steps, &plan->memory, &outputs[i], why);
+    return result;
+}
+
+static bool is_complex(const region_spec *region)
+{
+    return region->material.given ||
+           value_is_written_complex(node_member(region->given, "epsilon")) ||
+           value_is_written_complex(node_member(region->given, "index"));
+}
+
+static void describe_problem(job *work)
+{
+    job_plan *plan = work->plan;
+    const config_spec *spec = plan_spec(plan);
+    const source_spec *sources = spec_entries(spec, spec->sources);
+    units_resolve(&spec->units, &work->units);
+    work->complex_sphere = is_complex(&spec->sphere);
+    work->complex_medium = is_complex(&spec->medium);
+    for (size_t i = 0; i < spec->sources.count && !work->isotropic.text; i++)
+        if (isnan(sources[i].moment[0]))
+            work->isotropic = (job_word){"isotropic", node_member(sources[i].given, "moment")->at};
+    const node *light = setting_given_rival(&root_setting, plan->root);
+    const node *excitation = node_member(plan->root, "excitation_wavelength");
+    plan->wavelength_at = (light ? light : plan->root)->at;
+    plan->excitation_at = excitation ? excitation->at : plan->wavelength_at;
+}
+
+static void describe_sweep(job *work)
+{
+    job_plan *plan = work->plan;
+    const sweep *steps = &plan->steps;
+    work->step_count = steps->step_count;
+    work->parameters = steps->parameters;
+    work->parameter_count = steps->parameter_count;
+    work->axes = steps->axes;
+    work->axis_count = steps->axis_count;
+    const node *sources = node_member(plan->root, "sources");
+    const node *center = node_member(plan_spec(plan)->sphere.given, "center");
+    for (size_t p = 0; p < steps->parameter_count; p++) {
+        const node *item = steps->settings[p].target.item;
+        plan->sources_vary |= node_is_within(item, sources) || node_is_within(item, center);
+    }
+}
+
+/* Counts what is certain from the first step; job_check_steps counts the rest. */
+static outcome check_first_step(const job *work, fault *why)
+{
+    job_cursor *cursor;
+    const job_step *first = NULL;
+    outcome result = job_cursor_open(work, &cursor, why);
+    if (result != OUTCOME_OK)
+        return result;
+    result = job_cursor_move(cursor, 0, &first, why);
+    double rows = 0;
+    for (size_t i = 0; i < work->output_count && result == OUTCOME_OK; i++) {
+        const double each = work->outputs[i].count_varies ? 1 : (double)first->points[i].count;
+        rows += fmax(each, 1) * (double)work->step_count;
+        result = output_check_rows(rows, work->outputs[i].at, why);
+    }
+    job_cursor_close(cursor);
+    return result;
+}
+
+static outcome read_settings(job_plan *plan, const char *text, const char *const *overrides,
+                             size_t override_count, fault *why)
+{
+    const place start = {plan->inputs.config, 1};
+    outcome result = tree_parse(text, start, &plan->memory, &plan->root, why);
+    for (size_t i = 0; i < override_count && result == OUTCOME_OK; i++)
+        result = override_apply(plan->root, overrides[i], &plan->memory, why);
+    if (result == OUTCOME_OK)
+        result = sweep_read(plan->root, &plan->inputs, &plan->steps, why);
+    if (result == OUTCOME_OK)
+        result = bind_config(plan->root, &plan->memory, &plan->block, why);
+    if (result != OUTCOME_OK)
+        return result;
+    const config_spec *spec = plan_spec(plan);
+    if (check_conductors(spec, why) || check_material(spec, spec->sphere.material.given, why))
+        return OUTCOME_BAD_INPUT;
+    return check_material(spec, spec->medium.material.given, why);
+}
+
+static outcome complete(job *work, fault *why)
+{
+    job_plan *plan = work->plan;
+    describe_problem(work);
+    describe_sweep(work);
+    outcome result = describe_outputs(work, why);
+    if (result == OUTCOME_OK)
+        result = load_files(work, why);
+    if (result == OUTCOME_OK && !plan->sources_vary)
+        result = sources_expand(plan_spec(plan), &work->units, &plan->sources, why);
+    return result == OUTCOME_OK ? check_first_step(work, why) : result;
+}
+
+static job *create_job(const char *path)
+{
+    job *work = calloc(1, sizeof *work);
+    job_plan *plan = calloc(1, sizeof *plan);
+    const char *config = work && plan ? arena_text(&plan->memory, path) : NULL;
+    if (!config) {
+        free(work);
+        free(plan);
+        return NULL;
+    }
+    plan->inputs = (input_store){.config = config, .memory = &plan->memory};
+    work->config = config;
+    work->plan = plan;
+    return work;
+}
+
+outcome job_parse(const char *text, const char *path, const char *const *overrides,
+                  size_t override_count, job **result, fault *why)
+{
+    *result = NULL;
+    job *work = create_job(path);
+    if (!work)
+        return fault_no_memory(why);
+    outcome status = read_settings(work->plan, text, overrides, override_count, why);
+    if (status == OUTCOME_OK)
+        status = complete(work, why);
+    if (status == OUTCOME_OK)
+        *result = work;
+    else
+        job_release(work);
+    return status;
+}
+
+outcome job_read(const char *path, const char *const *overrides, size_t override_count,
+                 job **result, fault *why)
+{
+    *result = NULL;
+    file_content content;
+    outcome status = text_file_read(path, (place){0}, MAX_CONFIG_BYTES, &content, why);
+    if (status != OUTCOME_OK)
+        return status;
+    status = job_parse(content.data, path, overrides, override_count, result, why);
+    file_content_free(&content);
+    return status;
+}
+
+void job_release(job *work)
+{
+    if (!work)
+        return;
+    job_plan *plan = work->plan;
+    sources_release(&plan->sources);
+    inputs_release(&plan->inputs);
+    free(plan->block.bytes);
+    arena_release(&plan->memory);
+    free(plan);
+    free(work);
+}

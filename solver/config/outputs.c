@@ -1,0 +1,175 @@
+#include "solver/config/outputs.h"
+
+#include <string.h>
+
+static points_kind kind_of(const points_spec *points)
+{
+    if (!points->given)
+        return POINTS_NONE;
+    if (points->given->kind == NODE_TEXT)
+        return POINTS_SOURCES;
+    if (points->file.name)
+        return POINTS_FILE;
+    if (points->line.given)
+        return POINTS_LINE;
+    if (points->grid.given)
+        return POINTS_GRID;
+    return points->surface.given ? POINTS_SURFACE : POINTS_LIST;
+}
+
+static job_word word_of(const node *item)
+{
+    return item ? (job_word){item->text, item->at} : (job_word){0};
+}
+
+static void note_variation(const config_spec *spec, const output_spec *entry, const sweep *steps,
+                           job_output *output)
+{
+    const node *sources = node_member(spec->given, "sources");
+    const bool at_sources = output->points == POINTS_SOURCES;
+    const bool follows_problem = at_sources || output->points == POINTS_SURFACE;
+    for (size_t p = 0; p < steps->parameter_count; p++) {
+        const path_target *target = &steps->settings[p].target;
+        const bool is_own = node_is_within(target->item, entry->given);
+        const bool is_file = target->kind->kind == SETTING_INPUT_FILE;
+        output->points_vary |= is_own || (follows_problem && !steps->parameters[p].optical);
+        output->count_varies |= (is_own && (is_file || target->kind->kind == SETTING_WHOLE)) ||
+                                (at_sources && is_file && node_is_within(target->item, sources));
+    }
+}
+
+static outcome describe_compare(const compare_spec *spec, arena *memory, job_output *output,
+                                fault *why)
+{
+    job_compare *compare = &output->compare;
+    compare->limit = spec->limit;
+    if (!spec->given)
+        return OUTCOME_OK;
+    const node *named = node_member(spec->given, "columns");
+    compare->kind = named ? COMPARE_COLUMNS : COMPARE_METHOD;
+    compare->at = spec->given->at;
+    compare->method = (method_kind)spec->method;
+    if (!named)
+        return OUTCOME_OK;
+    if (output->points != POINTS_FILE)
+        return fault_input(why, named->at,
+                           "`columns` are read from the file of points, and this output has none; "
+                           "set points = { file = \"nodes.csv\"; }, or compare with a `method`");
+    compared_column *columns = arena_array(memory, node_count(named), sizeof *columns);
+    if (!columns)
+        return fault_no_memory(why);
+    for (const node *pair = named->first; pair; pair = pair->next)
+        columns[pair->index] = (compared_column){{pair->name, pair->at}, word_of(pair)};
+    compare->columns = columns;
+    compare->column_count = node_count(named);
+    return OUTCOME_OK;
+}
+
+outcome output_describe(const config_spec *spec, const output_spec *entry, const sweep *steps,
+                        arena *memory, job_output *output, fault *why)
+{
+    const node *names = node_member(entry->given, "quantities");
+    job_word *quantities = arena_array(memory, node_count(names), sizeof *quantities);
+    if (!quantities)
+        return fault_no_memory(why);
+    for (const node *name = node_entry(names, 0); name; name = name->next)
+        quantities[name->index] = word_of(name);
+    *output = (job_output){.at = entry->given->at,
+                           .points = kind_of(&entry->points),
+                           .quantities = quantities,
+                           .quantity_count = node_count(names),
+                           .file = word_of(node_member(entry->given, "file")),
+                           .plot = word_of(node_member(entry->given, "plot"))};
+    note_variation(spec, entry, steps, output);
+    return describe_compare(&entry->compare, memory, output, why);
+}
+
+outcome output_check_rows(double rows, place at, fault *why)
+{
+    if (rows <= MAX_ROWS)
+        return OUTCOME_OK;
+    return fault_input(why, at,
+                       "the run would have %.3g rows or more, beyond the limit of 1e12; take fewer "
+                       "points or steps",
+                       rows);
+}
+
+static outcome set_axis(double from, double to, double steps, const node *group, range *axis,
+                        fault *why)
+{
+    if (steps == 1 && from != to)
+        return fault_input(why, group->at,
+                           "one step cannot include both ends of %s; take more, or make them equal",
+                           node_path_of(group).text);
+    *axis = range_make(from, to, (size_t)steps);
+    return OUTCOME_OK;
+}
+
+static outcome set_line(const line_spec *line, point_set *points, fault *why)
+{
+    outcome result = OUTCOME_OK;
+    for (int k = 0; k < 3 && result == OUTCOME_OK; k++)
+        result =
+            set_axis(line->from[k], line->to[k], line->steps, line->given, &points->axes[k], why);
+    points->count = (size_t)line->steps;
+    return result;
+}
+
+static outcome set_grid(const grid_spec *grid, int axis_count, point_set *points, fault *why)
+{
+    double count = 1;
+    points->axes[2] = (range){.steps = 1};
+    for (int k = 0; k < axis_count; k++) {
+        const double *axis = grid->axes[k];
+        count *= axis[2];
+        if (output_check_rows(count, grid->given->at, why) ||
+            set_axis(axis[0], axis[1], axis[2], grid->given, &points->axes[k], why))
+            return OUTCOME_BAD_INPUT;
+    }
+    points->count = (size_t)count;
+    return OUTCOME_OK;
+}
+
+static void set_file(const loaded_points *loaded, point_set *points)
+{
+    points->count = loaded->file.count;
+    points->listed = (const double *)loaded->file.positions;
+    points->file = loaded->path;
+    points->references = loaded->file.columns;
+}
+
+outcome output_points(const config_spec *spec, const output_spec *entry, const problem *setup,
+                      point_set *points, fault *why)
+{
+    static const surface_side sides[] = {SIDE_BY_POSITION, SIDE_INSIDE, SIDE_OUTSIDE};
+    const points_spec *given = &entry->points;
+    *points = (point_set){
+        .kind = kind_of(given), .side = sides[(int)given->side + 1], .radius = setup->radius};
+    memcpy(points->center, setup->center, sizeof points->center);
+    switch (points->kind) {
+    case POINTS_NONE:
+        break;
+    case POINTS_SOURCES:
+        points->count = setup->source_count;
+        if (points->count == 0)
+            return fault_input(why, given->given->at,
+                               "points = \"sources\" needs a point source; add one, or give other "
+                               "points");
+        break;
+    case POINTS_LIST:
+        points->count = given->list.count;
+        points->listed = spec_entries(spec, given->list);
+        break;
+    case POINTS_FILE:
+        set_file(given->file.content, points);
+        break;
+    case POINTS_LINE:
+        return set_line(&given->line, points, why);
+    case POINTS_GRID:
+        return set_grid(&given->grid, 3, points, why);
+    case POINTS_SURFACE:
+        points->side = points->side == SIDE_INSIDE ? SIDE_INSIDE : SIDE_OUTSIDE;
+        return set_grid(&given->surface, 2, points, why);
+    }
+    return OUTCOME_OK;
+}

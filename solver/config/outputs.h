@@ -1,0 +1,16 @@
+/* The entries of `outputs`: what each asks for, and its points at a step. */
+#ifndef SOLVER_CONFIG_OUTPUTS_H
+#define SOLVER_CONFIG_OUTPUTS_H
+
+#include "solver/config/sweep.h"
+
+outcome output_describe(const config_spec *spec, const output_spec *entry, const sweep *steps,
+                        arena *memory, job_output *output, fault *why);
+
+outcome output_points(const config_spec *spec, const output_spec *entry, const problem *setup,
+                      point_set *points, fault *why);
+
+/* Refuses a run of more rows than the limit, and blames `at`. */
+outcome output_check_rows(double rows, place at, fault *why);
+
+#endif

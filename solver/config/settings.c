@@ -1,0 +1,353 @@
+#include "solver/config/settings.h"
+
+#include "solver/config/limits.h"
+#include "solver/config/units.h"
+#include "solver/input/material.h"
+#include "solver/problem/problem.h"
+
+#include <math.h>
+#include <string.h>
+
+/* In the order of their enums. */
+static const char *const source_types[] = {"charge",        "dipole", "multipole",
+                                           "uniform_field", "file",   NULL};
+static const char *const methods[] = {"logopole", "multipole", "spheroidal", "point_images", NULL};
+static const char *const sphere_conductors[] = {"grounded", "isolated", NULL};
+static const char *const medium_conductors[] = {"grounded", NULL};
+static const char *const spectrum_units[] = {"um", "nm", "eV", NULL};
+static const char *const table_columns[] = {"nk", "epsilon", NULL};
+static const char *const interpolations[] = {"linear", "spline", NULL};
+static const char *const sides[] = {"inside", "outside", NULL};
+static const char *const scales[] = {"linear", "log", NULL};
+
+/* The start of an entry whose name is that of its field. */
+#define FIELD(group, field, what)                                                                  \
+    .name = #field, .kind = SETTING_##what, .offset = offsetof(group, field)
+#define COMPONENT(text, what, position)                                                            \
+    .name = (text), .kind = SETTING_##what, .offset = (position) * sizeof(double)
+
+static const setting complex_components[] = {
+    {COMPONENT("re", REAL, 0), .help = "the real part"},
+    {COMPONENT("im", REAL, 1), .help = "the imaginary part"},
+    {0}};
+
+static const setting vector_components[] = {{COMPONENT("x", REAL, 0), .help = "a component"},
+                                            {COMPONENT("y", REAL, 1), .help = "a component"},
+                                            {COMPONENT("z", REAL, 2), .help = "a component"},
+                                            {0}};
+
+static const setting range_components[] = {{COMPONENT("from", REAL, 0), .help = "the first value"},
+                                           {COMPONENT("to", REAL, 1), .help = "the last value"},
+                                           {COMPONENT("steps", WHOLE, 2), .flags = BOUNDED,
+                                            .low = 1, .high = MAX_ROWS,
+                                            .help = "the number of values, with both ends"},
+                                           {0}};
+
+static const setting units_members[] = {
+    {FIELD(units_spec, length, CHOICE), .choices = length_unit_names, .flags = REQUIRED,
+     .help = "the unit of length"},
+    {FIELD(units_spec, charge, CHOICE), .choices = charge_unit_names, .flags = DEFAULTED,
+     .help = "the unit of charge"},
+    {FIELD(units_spec, dipole, CHOICE), .choices = dipole_unit_names, .flags = DEFAULTED,
+     .help = "the unit of dipole moments"},
+    {FIELD(units_spec, potential, CHOICE), .choices = potential_unit_names, .flags = DEFAULTED,
+     .help = "the unit of potential"},
+    {FIELD(units_spec, energy, CHOICE), .choices = energy_unit_names, .flags = DEFAULTED,
+     .help = "the unit of energy and torque"},
+    {FIELD(units_spec, force, CHOICE), .choices = force_unit_names, .flags = DEFAULTED,
+     .help = "the unit of force"},
+    {FIELD(units_spec, temperature, REAL), .flags = DEFAULTED | POSITIVE, .fallback = {298.15},
+     .unit = DIMENSION_TEMPERATURE, .help = "the T of kT, in kelvin"},
+    {0}};
+
+static const setting oscillator_members[] = {
+    {FIELD(oscillator_spec, strength, REAL), .flags = REQUIRED,
+     .help = "what the oscillator adds to the static permittivity"},
+    {FIELD(oscillator_spec, energy, REAL), .flags = REQUIRED | POSITIVE,
+     .unit = DIMENSION_PHOTON_ENERGY, .help = "the energy of its resonance, in eV"},
+    {FIELD(oscillator_spec, damping, REAL), .flags = DEFAULTED, .unit = DIMENSION_PHOTON_ENERGY,
+     .help = "the width of its resonance, in eV"},
+    {0}};
+
+static const setting oscillator = {.kind = SETTING_GROUP,
+                                   .members = oscillator_members,
+                                   .size = sizeof(oscillator_spec),
+                                   .help = "a Lorentz oscillator"};
+
+static const setting material_members[] = {
+    {FIELD(material_spec, file, INPUT_FILE), .help = "\"gold\", \"silver\" or a material's file"},
+    {FIELD(material_spec, unit, CHOICE), .choices = spectrum_units, .fallback = {-1},
+     .with = "file", .help = "the unit of the table's first column"},
+    {FIELD(material_spec, columns, CHOICE), .choices = table_columns, .fallback = {-1},
+     .with = "file", .help = "what the table's other columns hold"},
+    {FIELD(material_spec, interpolation, CHOICE), .choices = interpolations, .flags = DEFAULTED,
+     .with = "file", .help = "the rule between the table's rows"},
+    {FIELD(material_spec, epsilon_infinity, REAL), .flags = DEFAULTED, .fallback = {1},
+     .without = "file", .help = "the permittivity at high energy"},
+    {FIELD(material_spec, plasma_energy, REAL), .flags = DEFAULTED, .without = "file",
+     .unit = DIMENSION_PHOTON_ENERGY, .help = "the Drude plasma energy, in eV"},
+    {FIELD(material_spec, damping, REAL), .flags = DEFAULTED, .with = "plasma_energy",
+     .unit = DIMENSION_PHOTON_ENERGY, .help = "the Drude damping, in eV"},
+    {FIELD(material_spec, oscillators, LIST), .members = &oscillator, .flags = BOUNDED,
+     .high = MAX_OSCILLATORS, .without = "file", .help = "the Lorentz oscillators"},
+    {0}};
+
+#define INDEX_SETTING                                                                              \
+    FIELD(region_spec, index, COMPLEX), .flags = RIVAL | OPTICAL, .fallback = {NAN},               \
+                                        .help = "the refractive index n + ik"
+#define MATERIAL_SETTING                                                                           \
+    FIELD(region_spec, material, GROUP), .flags = RIVAL | OPTICAL, .members = material_members,    \
+                                         .shorthand = "file",                                      \
+                                         .help = "a permittivity that follows the wavelength"
+
+static const setting medium_members[] = {
+    {FIELD(region_spec, epsilon, COMPLEX), .flags = RIVAL | OPTICAL | DEFAULTED, .fallback = {1},
+     .help = "the medium's relative permittivity"},
+    {INDEX_SETTING},
+    {MATERIAL_SETTING},
+    {FIELD(region_spec, conductor, CHOICE), .choices = medium_conductors, .flags = RIVAL,
+     .fallback = {-1}, .help = "which makes the sphere a cavity in a conductor"},
+    {0}};
+
+static const setting sphere_members[] = {
+    {FIELD(region_spec, radius, REAL), .flags = REQUIRED | POSITIVE, .unit = DIMENSION_LENGTH,
+     .help = "the sphere's radius"},
+    {FIELD(region_spec, epsilon, COMPLEX), .flags = RIVAL | OPTICAL | REQUIRED, .fallback = {NAN},
+     .help = "the sphere's relative permittivity"},
+    {INDEX_SETTING},
+    {MATERIAL_SETTING},
+    {FIELD(region_spec, conductor, CHOICE), .choices = sphere_conductors, .flags = RIVAL,
+     .fallback = {-1}, .help = "which makes the sphere a perfect conductor"},
+    {FIELD(region_spec, center, VECTOR), .flags = DEFAULTED, .unit = DIMENSION_LENGTH,
+     .word = "sources", .help = "the sphere's centre"},
+    {FIELD(region_spec, charge, REAL), .flags = DEFAULTED, .unit = DIMENSION_CHARGE,
+     .help = "the free charge on the surface"},
+    {FIELD(region_spec, potential, REAL), .flags = DEFAULTED, .unit = DIMENSION_POTENTIAL,
+     .with = "conductor", .help = "the potential of a grounded sphere"},
+    {0}};
+
+enum {
+    CHARGES = 1 << SOURCE_CHARGE,
+    DIPOLES = 1 << SOURCE_DIPOLE,
+    MULTIPOLES = 1 << SOURCE_MULTIPOLE,
+    POINT_SOURCES = CHARGES | DIPOLES | MULTIPOLES
+};
+
+static const setting source_members[] = {
+    {FIELD(source_spec, type, CHOICE), .choices = source_types, .flags = REQUIRED,
+     .help = "the kind of source"},
+    {FIELD(source_spec, position, VECTOR), .types = POINT_SOURCES, .flags = RIVAL | REQUIRED,
+     .unit = DIMENSION_LENGTH, .help = "where the source is"},
+    {FIELD(source_spec, charge, REAL), .types = CHARGES, .flags = DEFAULTED, .fallback = {1},
+     .unit = DIMENSION_CHARGE, .help = "the source's charge"},
+    {FIELD(source_spec, gap, REAL), .types = POINT_SOURCES, .flags = RIVAL, .fallback = {NAN},
+     .unit = DIMENSION_LENGTH, .help = "the distance from the surface, negative inside"},
+    {FIELD(source_spec, direction, VECTOR), .types = POINT_SOURCES, .flags = DEFAULTED,
+     .fallback = {0, 0, 1}, .with = "gap", .help = "the direction from the centre to the source"},
+    {FIELD(source_spec, moment, VECTOR), .types = DIPOLES, .flags = REQUIRED,
+     .unit = DIMENSION_DIPOLE, .word = "isotropic", .help = "the dipole moment"},
+    {FIELD(source_spec, quantum_yield, REAL), .types = DIPOLES,
+     .flags = DEFAULTED | POSITIVE | BOUNDED, .high = 1, .fallback = {1},
+     .help = "the yield without the sphere, as a fraction"},
+    {FIELD(source_spec, degree, WHOLE), .types = MULTIPOLES, .flags = REQUIRED | BOUNDED,
+     .high = MAX_DEGREE, .help = "the multipole's degree"},
+    {FIELD(source_spec, order, WHOLE), .types = MULTIPOLES, .flags = DEFAULTED | BOUNDED,
+     .low = -MAX_DEGREE, .high = MAX_DEGREE, .help = "the multipole's order"},
+    {FIELD(source_spec, strength, REAL), .types = MULTIPOLES, .flags = DEFAULTED, .fallback = {1},
+     .help = "the multipole's strength"},
+    {FIELD(source_spec, field, VECTOR), .types = 1 << SOURCE_UNIFORM_FIELD, .flags = REQUIRED,
+     .unit = DIMENSION_FIELD, .help = "the field far from the sphere"},
+    {FIELD(source_spec, file, INPUT_FILE), .types = 1 << SOURCE_FILE, .flags = REQUIRED,
+     .help = "a PQR file or a table of sources"},
+    {0}};
+
+static const setting source = {.kind = SETTING_GROUP,
+                               .members = source_members,
+                               .size = sizeof(source_spec),
+                               .help = "a source"};
+
+static const setting line_members[] = {{FIELD(line_spec, from, VECTOR), .flags = REQUIRED,
+                                        .unit = DIMENSION_LENGTH, .help = "the first point"},
+                                       {FIELD(line_spec, to, VECTOR), .flags = REQUIRED,
+                                        .unit = DIMENSION_LENGTH, .help = "the last point"},
+                                       {FIELD(line_spec, steps, WHOLE), .flags = REQUIRED | BOUNDED,
+                                        .low = 1, .high = MAX_ROWS,
+                                        .help = "the number of points, with both ends"},
+                                       {0}};
+
+#define AXIS(text, position, measure)                                                              \
+    .name = (text), .kind = SETTING_RANGE, .offset = offsetof(grid_spec, axes[position]),          \
+    .unit = DIMENSION_##measure, .fallback = {0, 0, 1}
+
+static const setting grid_members[] = {
+    {AXIS("x", 0, LENGTH), .flags = DEFAULTED, .help = "the grid's x"},
+    {AXIS("y", 1, LENGTH), .flags = DEFAULTED, .help = "the grid's y"},
+    {AXIS("z", 2, LENGTH), .flags = DEFAULTED, .help = "the grid's z"},
+    {0}};
+
+static const setting surface_members[] = {
+    {AXIS("theta", 0, ANGLE), .flags = REQUIRED, .help = "the angle from +z, in degrees"},
+    {AXIS("phi", 1, ANGLE), .flags = DEFAULTED, .help = "the azimuth from +x, in degrees"},
+    {0}};
+
+static const setting point = {
+    .kind = SETTING_VECTOR, .size = sizeof(double[3]), .unit = DIMENSION_LENGTH, .help = "a point"};
+
+static const setting points_members[] = {
+    {FIELD(points_spec, list, LIST), .members = &point, .flags = RIVAL | REQUIRED | BOUNDED,
+     .low = 1, .high = INFINITY, .help = "the points, one by one"},
+    {FIELD(points_spec, file, INPUT_FILE), .flags = RIVAL, .help = "a table or .npy of points"},
+    {FIELD(points_spec, line, GROUP), .members = line_members, .flags = RIVAL,
+     .help = "points on a straight line"},
+    {FIELD(points_spec, grid, GROUP), .members = grid_members, .flags = RIVAL,
+     .help = "points on a grid"},
+    {FIELD(points_spec, surface, GROUP), .members = surface_members, .flags = RIVAL,
+     .help = "points on the surface"},
+    {FIELD(points_spec, side, CHOICE), .choices = sides, .fallback = {-1},
+     .help = "the side of the surface onto which every point is moved"},
+    {0}};
+
+static const setting name_entry = {
+    .kind = SETTING_TEXT, .size = sizeof(spec_text), .help = "a name"};
+
+static const setting compare_members[] = {
+    {FIELD(compare_spec, method, CHOICE), .choices = methods, .flags = RIVAL | REQUIRED,
+     .help = "the method to compare with"},
+    {FIELD(compare_spec, columns, MAP), .members = &name_entry, .flags = RIVAL | BOUNDED, .low = 1,
+     .high = MAX_GROUP_KEYS,
+     .help = "the points file's column for each of ours, as in { V = \"phi\"; }"},
+    {FIELD(compare_spec, limit, REAL), .flags = BOUNDED, .high = INFINITY, .fallback = {INFINITY},
+     .help = "the largest relative error that passes"},
+    {0}};
+
+static const setting output_members[] = {
+    {FIELD(output_spec, points, GROUP), .members = points_members, .word = "sources",
+     .help = "where to evaluate"},
+    {FIELD(output_spec, quantities, LIST), .members = &name_entry, .flags = FIXED | BOUNDED,
+     .low = 1, .high = MAX_GROUP_KEYS, .help = "what to tabulate"},
+    {FIELD(output_spec, file, TEXT), .flags = FIXED, .help = "the table's file"},
+    {FIELD(output_spec, plot, TEXT), .flags = FIXED, .help = "the picture's file"},
+    {FIELD(output_spec, compare, GROUP), .members = compare_members, .flags = FIXED,
+     .help = "what to check the table against"},
+    {0}};
+
+static const setting output = {.kind = SETTING_GROUP,
+                               .members = output_members,
+                               .size = sizeof(output_spec),
+                               .help = "a table"};
+
+static const setting sweep_members[] = {
+    {.name = "parameter",
+     .kind = SETTING_LIST,
+     .offset = offsetof(sweep_spec, parameters),
+     .members = &name_entry,
+     .flags = REQUIRED | BOUNDED,
+     .low = 1,
+     .high = MAX_PARAMETERS,
+     .without = "file",
+     .help = "the path of the swept setting, or a list of them"},
+    {.name = "values", .kind = SETTING_ANY, .flags = RIVAL | REQUIRED, .help = "the steps"},
+    {FIELD(sweep_spec, from, COMPLEX), .flags = RIVAL, .help = "the first value"},
+    {FIELD(sweep_spec, to, COMPLEX), .flags = REQUIRED, .with = "from", .help = "the last value"},
+    {FIELD(sweep_spec, steps, WHOLE), .flags = REQUIRED | BOUNDED, .low = 1, .high = MAX_STEPS,
+     .with = "from", .help = "the number of values, with both ends"},
+    {.name = "scale",
+     .kind = SETTING_CHOICE,
+     .offset = offsetof(sweep_spec, logarithmic),
+     .choices = scales,
+     .flags = DEFAULTED,
+     .with = "from",
+     .help = "the spacing of the values"},
+    {FIELD(sweep_spec, file, INPUT_FILE), .flags = RIVAL,
+     .help = "a table with a step a row and a path a column"},
+    {0}};
+
+static const setting sweep_entry = {.kind = SETTING_GROUP,
+                                    .members = sweep_members,
+                                    .size = sizeof(sweep_spec),
+                                    .help = "one axis of the sweep"};
+
+static const setting config_members[] = {
+    {FIELD(config_spec, sphere, GROUP), .members = sphere_members, .flags = REQUIRED,
+     .help = "the sphere, as in { radius = 1; epsilon = 2.25; }"},
+    {FIELD(config_spec, sources, LIST), .members = &source, .flags = REQUIRED,
+     .help = "the sources, as in ( { type = \"charge\"; gap = 0.5; } )"},
+    {FIELD(config_spec, medium, GROUP), .members = medium_members, .flags = DEFAULTED,
+     .help = "what surrounds the sphere"},
+    {FIELD(config_spec, units, GROUP), .members = units_members, .help = "the physical units"},
+    {FIELD(config_spec, wavelength, REAL), .flags = RIVAL | OPTICAL | POSITIVE,
+     .unit = DIMENSION_LENGTH, .help = "the wavelength in vacuum"},
+    {FIELD(config_spec, photon_energy, REAL), .flags = RIVAL | OPTICAL | POSITIVE, .with = "units",
+     .unit = DIMENSION_PHOTON_ENERGY, .help = "the photon energy, in eV"},
+    {FIELD(config_spec, excitation_wavelength, REAL), .flags = OPTICAL | POSITIVE,
+     .unit = DIMENSION_LENGTH, .help = "the vacuum wavelength that excites the fluorescence"},
+    {FIELD(config_spec, radiative_correction, BOOLEAN), .flags = DEFAULTED,
+     .help = "whether the sphere's dipole is damped by its radiation"},
+    {FIELD(config_spec, method, CHOICE), .choices = methods, .flags = DEFAULTED | SWEEPABLE_CHOICE,
+     .help = "the series that is summed"},
+    {FIELD(config_spec, tolerance, REAL), .flags = DEFAULTED | POSITIVE | BOUNDED, .high = 1,
+     .fallback = {1e-12}, .help = "the relative error to reach"},
+    {FIELD(config_spec, terms, WHOLE), .flags = BOUNDED, .high = MAX_TERMS, .fallback = {-1},
+     .help = "the last index of the series"},
+    {FIELD(config_spec, sweep, LIST), .members = &sweep_entry, .flags = FIXED | BOUNDED,
+     .high = MAX_PARAMETERS, .help = "the parameters to vary"},
+    {FIELD(config_spec, outputs, LIST), .members = &output, .flags = BOUNDED, .high = MAX_OUTPUTS,
+     .help = "the tables to write"},
+    {0}};
+
+const setting root_setting = {
+    .kind = SETTING_GROUP, .members = config_members, .size = sizeof(config_spec)};
+
+bool setting_is_tuple(const setting *kind)
+{
+    return kind->kind == SETTING_COMPLEX || kind->kind == SETTING_VECTOR ||
+           kind->kind == SETTING_RANGE;
+}
+
+const setting *setting_members(const setting *parent)
+{
+    static const setting none = {0};
+    switch (parent->kind) {
+    case SETTING_COMPLEX:
+        return complex_components;
+    case SETTING_VECTOR:
+        return vector_components;
+    case SETTING_RANGE:
+        return range_components;
+    case SETTING_GROUP:
+        return parent->members;
+    default:
+        return &none;
+    }
+}
+
+const setting *setting_member(const setting *parent, const char *name)
+{
+    for (const setting *member = setting_members(parent); member->name; member++)
+        if (strcmp(member->name, name) == 0)
+            return member;
+    return NULL;
+}
+
+unsigned setting_type_bit(const setting *parent, const node *group, const char *block)
+{
+    if (parent != &source || !node_member(group, "type"))
+        return ~0U;
+    const source_spec *spec = (const void *)(block + group->offset);
+    return 1U << (unsigned)spec->type;
+}
+
+bool setting_applies(const setting *member, const node *group, unsigned type_bit)
+{
+    return (!member->types || member->types & type_bit) &&
+           (!member->with || node_member(group, member->with)) &&
+           (!member->without || !node_member(group, member->without));
+}
+
+const node *setting_given_rival(const setting *parent, const node *group)
+{
+    for (const node *child = group ? group->first : NULL; child; child = child->next)
+        if (setting_member(parent, child->name)->flags & RIVAL)
+            return child;
+    return NULL;
+}

@@ -1,0 +1,169 @@
+#include "solver/config/sources.h"
+
+#include "solver/config/inputs.h"
+#include "solver/config/limits.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const source_file *file_of(const source_spec *entry)
+{
+    const loaded_sources *loaded = entry->file.content;
+    return &loaded->file;
+}
+
+static size_t point_source_count(const source_spec *entry)
+{
+    if (entry->type == SOURCE_FILE)
+        return file_of(entry)->count;
+    return entry->type != SOURCE_UNIFORM_FIELD;
+}
+
+static outcome reserve(const config_spec *spec, source_list *list, fault *why)
+{
+    const source_spec *entries = spec_entries(spec, spec->sources);
+    size_t count = 0;
+    for (size_t e = 0; e < spec->sources.count; e++) {
+        count += point_source_count(&entries[e]);
+        if (count > MAX_SOURCES)
+            return fault_input(why, entries[e].given->at,
+                               "there are more than the limit of %d point sources; use fewer",
+                               MAX_SOURCES);
+    }
+    if (list->sources && count <= list->capacity)
+        return OUTCOME_OK;
+    sources_release(list);
+    list->sources = malloc((count + 1) * sizeof *list->sources);
+    list->origins = malloc((count + 1) * sizeof *list->origins);
+    if (!list->sources || !list->origins) {
+        sources_release(list);
+        return fault_no_memory(why);
+    }
+    list->capacity = count;
+    return OUTCOME_OK;
+}
+
+static point_source written_source(const source_spec *entry, double dipole_unit)
+{
+    point_source source = {.by_gap = !isnan(entry->gap)};
+    source.gap = source.by_gap ? entry->gap : 0;
+    memcpy(source.position, entry->position, sizeof source.position);
+    memcpy(source.direction, entry->direction, sizeof source.direction);
+    if (entry->type == SOURCE_CHARGE) {
+        source.charge = entry->charge;
+    } else if (entry->type == SOURCE_DIPOLE) {
+        for (int k = 0; k < 3; k++)
+            source.moment[k] = entry->moment[k] / dipole_unit;
+    } else {
+        source.degree = (int)entry->degree;
+        source.order = (int)entry->order;
+        source.strength = source.degree == 1 ? entry->strength / dipole_unit : entry->strength;
+    }
+    return source;
+}
+
+static point_source read_source(const file_source *row)
+{
+    point_source source = {.charge = row->charge};
+    memcpy(source.position, row->position, sizeof source.position);
+    memcpy(source.moment, row->moment, sizeof source.moment);
+    return source;
+}
+
+static void add_entry(const source_spec *entry, size_t index, const unit_system *units,
+                      source_list *list)
+{
+    const source_origin origin = {.at = entry->given->at,
+                                  .entry = index,
+                                  .quantum_yield = entry->quantum_yield,
+                                  .isotropic = isnan(entry->moment[0])};
+    for (int k = 0; k < 3; k++)
+        list->uniform_field[k] += entry->field[k];
+    for (size_t i = 0, count = point_source_count(entry); i < count; i++) {
+        list->origins[list->count] = origin;
+        list->sources[list->count++] = entry->type == SOURCE_FILE
+                                           ? read_source(&file_of(entry)->sources[i])
+                                           : written_source(entry, units->factor[DIMENSION_DIPOLE]);
+    }
+}
+
+static outcome center_on_sources(const config_spec *spec, source_list *list, fault *why)
+{
+    if (list->count == 0)
+        return fault_input(why, node_member(spec->sphere.given, "center")->at,
+                           "center = \"sources\" needs a point source; add one, or give [x, y, z]");
+    long double sum[3] = {0, 0, 0};
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->sources[i].by_gap)
+            return fault_input(why, list->origins[i].at,
+                               "a gap is measured from the sphere, which center = \"sources\" puts "
+                               "by the sources; give this source a position");
+        for (int k = 0; k < 3; k++)
+            sum[k] += list->sources[i].position[k];
+    }
+    for (int k = 0; k < 3; k++)
+        list->center[k] = (double)(sum[k] / (long double)list->count);
+    return OUTCOME_OK;
+}
+
+/* The reflection that takes the z axis to the radius takes (1, 1, 1)/sqrt(3), whose squared cosine
+ * with z is 1/3, to the moment. */
+static void orient_isotropic(point_source *source, const double center[3])
+{
+    double radial[3], along = 0;
+    for (int k = 0; k < 3; k++)
+        radial[k] = source->by_gap ? source->direction[k] : source->position[k] - center[k];
+    const double length = hypot(hypot(radial[0], radial[1]), radial[2]);
+    double normal[3] = {0, 0, 1}, normal_squared = 0;
+    if (isnormal(length)) {
+        for (int k = 0; k < 3; k++)
+            normal[k] = radial[k] / length;
+        normal[2] += copysign(1, normal[2]);
+    }
+    for (int k = 0; k < 3; k++) {
+        along += normal[k];
+        normal_squared += normal[k] * normal[k];
+    }
+    for (int k = 0; k < 3; k++)
+        source->moment[k] = (1 - 2 * along * normal[k] / normal_squared) / sqrt(3);
+}
+
+outcome sources_expand(const config_spec *spec, const unit_system *units, source_list *list,
+                       fault *why)
+{
+    outcome result = reserve(spec, list, why);
+    if (result != OUTCOME_OK)
+        return result;
+    const source_spec *entries = spec_entries(spec, spec->sources);
+    list->count = 0;
+    memset(list->uniform_field, 0, sizeof list->uniform_field);
+    for (size_t e = 0; e < spec->sources.count; e++)
+        add_entry(&entries[e], e, units, list);
+    memcpy(list->center, spec->sphere.center, sizeof list->center);
+    if (isnan(list->center[0]))
+        result = center_on_sources(spec, list, why);
+    for (size_t i = 0; i < list->count; i++)
+        if (list->origins[i].isotropic)
+            orient_isotropic(&list->sources[i], list->center);
+    return result;
+}
+
+void sources_release(source_list *list)
+{
+    free(list->sources);
+    free(list->origins);
+    *list = (source_list){0};
+}
+
+place sources_place(const config_spec *spec, const source_origin *origins, size_t index)
+{
+    const source_spec *entries = spec_entries(spec, spec->sources);
+    const loaded_sources *loaded = entries[origins[index].entry].file.content;
+    if (!loaded)
+        return origins[index].at;
+    size_t first = index;
+    while (first > 0 && origins[first - 1].entry == origins[index].entry)
+        first--;
+    return (place){loaded->path, loaded->file.sources[index - first].line};
+}

@@ -1,0 +1,25 @@
+/* The entries of `sources`, as the point sources and the uniform field of a problem. */
+#ifndef SOLVER_CONFIG_SOURCES_H
+#define SOLVER_CONFIG_SOURCES_H
+
+#include "solver/config/job.h"
+#include "solver/config/spec.h"
+
+/* Zeroed, it is empty. */
+typedef struct {
+    point_source *sources;
+    source_origin *origins;
+    size_t count, capacity;
+    double center[3];        /* of the sphere, which may follow the sources */
+    double uniform_field[3]; /* in the user's units, which may follow the temperature */
+} source_list;
+
+/* Fills `list`, and reuses its memory. */
+outcome sources_expand(const config_spec *spec, const unit_system *units, source_list *list,
+                       fault *why);
+void sources_release(source_list *list);
+
+/* Where a point source is written: in its file, if it comes from one. */
+place sources_place(const config_spec *spec, const source_origin *origins, size_t index);
+
+#endif

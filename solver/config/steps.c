@@ -1,0 +1,81 @@
+/* Questions about the steps of a job that need no cursor of the caller's. */
+#include "solver/config/outputs.h"
+#include "solver/config/plan.h"
+
+#include <stdio.h>
+#include <string.h>
+
+swept_value job_swept_value(const job *work, size_t parameter, size_t step)
+{
+    const sweep *steps = &work->plan->steps;
+    const setting_value value =
+        sweep_value(steps, parameter, sweep_position(steps, parameter, step));
+    const bool is_complex = work->parameters[parameter].kind == SWEPT_COMPLEX;
+    return (swept_value){value.number[0] + I * (is_complex ? value.number[1] : 0), value.text.name};
+}
+
+/* A file of steps often repeats a value, so equal values count, not only equal positions. */
+bool job_steps_share_problem(const job *work, size_t step, size_t other)
+{
+    const sweep *steps = &work->plan->steps;
+    for (size_t p = 0; p < work->parameter_count; p++) {
+        if (work->parameters[p].optical)
+            continue;
+        const size_t a = sweep_position(steps, p, step), b = sweep_position(steps, p, other);
+        const setting_value *listed = steps->settings[p].listed;
+        if (a != b && (!listed || listed[a].number[0] != listed[b].number[0] ||
+                       listed[a].text.content != listed[b].text.content))
+            return false;
+    }
+    return true;
+}
+
+void job_describe_step(const job *work, size_t step, char *text, size_t size)
+{
+    text[0] = '\0';
+    for (size_t p = 0, used = 0; p < work->parameter_count && used + 1 < size; p++) {
+        const swept_value value = job_swept_value(work, p, step);
+        char number[64];
+        if (work->parameters[p].kind == SWEPT_COMPLEX)
+            snprintf(number, sizeof number, "%.15g%+.15gi", creal(value.number),
+                     cimag(value.number));
+        else
+            snprintf(number, sizeof number, "%.15g", creal(value.number));
+        snprintf(text + used, size - used, "%s%s = %s", p ? ", " : "", work->parameters[p].path,
+                 value.text ? value.text : number);
+        used += strlen(text + used);
+    }
+}
+
+static outcome count_points(const job *work, const job_step *step, double *rows,
+                            size_t *point_totals, fault *why)
+{
+    for (size_t i = 0; i < work->output_count; i++) {
+        *rows += (double)step->points[i].count;
+        if (output_check_rows(*rows, work->outputs[i].at, why))
+            return OUTCOME_BAD_INPUT;
+        if (point_totals)
+            point_totals[i] += step->points[i].count;
+    }
+    return OUTCOME_OK;
+}
+
+outcome job_check_steps(const job *work, size_t first, size_t count, size_t *point_totals,
+                        fault *why)
+{
+    job_cursor *cursor;
+    outcome result = job_cursor_open(work, &cursor, why);
+    if (result != OUTCOME_OK)
+        return result;
+    if (point_totals)
+        memset(point_totals, 0, work->output_count * sizeof *point_totals);
+    double rows = 0;
+    for (size_t i = 0; i < count && result == OUTCOME_OK; i++) {
+        const job_step *step;
+        result = job_cursor_move(cursor, first + i, &step, why);
+        if (result == OUTCOME_OK)
+            result = count_points(work, step, &rows, point_totals, why);
+    }
+    job_cursor_close(cursor);
+    return result;
+}
