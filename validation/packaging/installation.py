@@ -1,0 +1,124 @@
+"""Installs to a scratch prefix, uses the result as a stranger would, and uninstalls.
+
+`make test-install` runs this, and passes its own settings in the environment.
+"""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+EXAMPLES = Path("examples").resolve()
+PREFIXES = {"logopole": "lp_", "sphere_solver": "ss_"}
+
+
+def tool(variable: str) -> list[str]:
+    return shlex.split(os.environ[variable])
+
+
+def run(*command: str | Path, cwd: Path | None = None, **environment: str) -> str:
+    done = subprocess.run(command, cwd=cwd, env=os.environ | environment, text=True,
+                          capture_output=True, close_fds=False, check=False)
+    if done.returncode != 0:
+        raise AssertionError(f"{command} gave {done.returncode}:\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def make(*arguments: str) -> None:
+    run(*tool("MAKE"), f"BUILD={os.environ['BUILD']}", *arguments)
+
+
+def files_under(folder: Path) -> set[Path]:
+    return {path.relative_to(folder) for path in folder.rglob("*") if not path.is_dir()}
+
+
+def library_of(example: Path) -> str:
+    return "logopole" if example.name.startswith("logopole_") else "sphere_solver"
+
+
+class Installation(unittest.TestCase):
+    scratch: Path
+    prefix: Path
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        folder = tempfile.TemporaryDirectory()
+        cls.addClassCleanup(folder.cleanup)
+        cls.scratch = Path(folder.name)
+        cls.prefix = cls.scratch / "my prefix"
+        make("install", f"PREFIX={cls.prefix}", "DESTDIR=")
+
+    def flags(self, *arguments: str) -> list[str]:
+        return shlex.split(run(*tool("PKG_CONFIG"), "--cflags", "--libs", *arguments,
+                               PKG_CONFIG_PATH=str(self.prefix / "lib/pkgconfig")))
+
+    def build_and_run(self, example: Path, flags: list[str]) -> Path:
+        program = self.scratch / example.stem
+        run(*tool("CC" if example.suffix == ".c" else "CXX"), example, "-o", program, *flags)
+        self.assertTrue(run(program, cwd=self.scratch), f"{example} printed nothing")
+        return program
+
+    def test_the_command_and_its_manual_are_there(self) -> None:
+        self.assertIn(os.environ["VERSION"], run(self.prefix / "bin/sphere_solver", "--version"))
+        self.assertTrue((self.prefix / "share/man/man1/sphere_solver.1").is_file())
+
+    def test_libraries_export_what_their_headers_declare_and_no_more(self) -> None:
+        for name, prefix in PREFIXES.items():
+            header = run(*tool("CC"), "-E", "-P", self.prefix / f"include/{name}.h")
+            declared = set(re.findall(rf"\b({prefix}\w+)\s*\((?!\*)", header))
+            self.assertTrue(declared)
+            for ending, table in ((".so", "--dynamic"), (".a", "--extern-only")):
+                listing = run("nm", table, "--defined-only", self.prefix / f"lib/lib{name}{ending}")
+                self.assertEqual(set(re.findall(r"^\w+ \w (\S+)$", listing, re.M)), declared)
+
+    def test_shared_libraries_are_versioned_and_logopole_needs_only_libm(self) -> None:
+        for name in PREFIXES:
+            dynamic = run("readelf", "--dynamic", self.prefix / f"lib/lib{name}.so")
+            self.assertRegex(dynamic, rf"SONAME.*\[lib{name}\.so\.\d+\]")
+            needed = set(re.findall(r"NEEDED.*\[lib(\w+)", dynamic))
+            self.assertFalse(needed & {"config", "yaml", "jansson"})
+            if name == "logopole":
+                self.assertLessEqual(needed, {"m", "c", "gcc_s"})
+
+    def test_examples_build_with_pkg_config_alone(self) -> None:
+        examples = sorted([*EXAMPLES.glob("*.c"), *EXAMPLES.glob("*.cpp")])
+        self.assertEqual({library_of(example) for example in examples}, set(PREFIXES))
+        for example in examples:
+            with self.subTest(example.name):
+                self.build_and_run(example, self.flags(library_of(example)))
+
+    def test_static_libraries_link_side_by_side(self) -> None:
+        archives = {f"-l{name}": str(self.prefix / f"lib/lib{name}.a") for name in PREFIXES}
+        flags = [archives.get(flag, flag) for flag in self.flags("--static", *PREFIXES)]
+        for name in PREFIXES:
+            example = min(path for path in EXAMPLES.glob("*.c") if library_of(path) == name)
+            program = self.build_and_run(example, ["-Wl,-u,lp_logopole", *flags])
+            self.assertNotIn(f"[lib{name}", run("readelf", "--dynamic", program))
+
+    def test_python_examples_run(self) -> None:
+        examples = sorted(EXAMPLES.glob("*.py"))
+        self.assertTrue(examples)
+        path = f"{self.prefix / 'bin'}{os.pathsep}{os.environ['PATH']}"
+        for example in examples:
+            with self.subTest(example.name):
+                self.assertTrue(run(sys.executable, example, cwd=self.scratch, PATH=path))
+
+    def test_destdir_stages_the_same_files_and_uninstall_removes_only_them(self) -> None:
+        stage, prefix = self.scratch / "stage", self.scratch / "final"
+        staged = stage / prefix.relative_to("/")
+        settings = (f"DESTDIR={stage}", f"PREFIX={prefix}")
+        make("install", *settings)
+        self.assertFalse(prefix.exists())
+        self.assertEqual(files_under(staged), files_under(self.prefix))
+        self.assertNotIn(str(stage), (staged / "lib/pkgconfig/logopole.pc").read_text())
+        (staged / "lib/libother.a").touch()
+        make("uninstall", *settings)
+        self.assertEqual(files_under(staged), {Path("lib/libother.a")})
+
+
+if __name__ == "__main__":
+    unittest.main()
