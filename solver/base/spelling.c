@@ -1,14 +1,11 @@
 #include "solver/base/spelling.h"
 
+#include "solver/base/numbers.h"
+
 #include <string.h>
 #include <strings.h>
 
 enum { LONGEST_WORD = 48, SHORTEST_ABBREVIATION = 3 };
-
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
 
 static bool same_letter(const char *a, const char *b)
 {
@@ -26,10 +23,10 @@ static size_t edit_distance(const char *a, size_t m, const char *b, size_t n)
                 continue;
             }
             size_t best = cost[i - 1][j - 1] + !same_letter(a + i - 1, b + j - 1);
-            best = smaller(best, smaller(cost[i - 1][j], cost[i][j - 1]) + 1);
+            best = smaller_count(best, smaller_count(cost[i - 1][j], cost[i][j - 1]) + 1);
             if (i > 1 && j > 1 && same_letter(a + i - 1, b + j - 2) &&
                 same_letter(a + i - 2, b + j - 1))
-                best = smaller(best, cost[i - 2][j - 2] + 1);
+                best = smaller_count(best, cost[i - 2][j - 2] + 1);
             cost[i][j] = best;
         }
     return cost[m][n];
@@ -38,10 +35,10 @@ static size_t edit_distance(const char *a, size_t m, const char *b, size_t n)
 void spelling_offer(spelling *guess, const char *candidate)
 {
     const size_t m = strnlen(guess->written, LONGEST_WORD), n = strnlen(candidate, LONGEST_WORD);
-    const size_t common = smaller(m, n);
+    const size_t common = smaller_count(m, n);
     size_t distance = edit_distance(guess->written, m, candidate, n);
     if (common >= SHORTEST_ABBREVIATION && strncasecmp(guess->written, candidate, common) == 0)
-        distance = smaller(distance, 1);
+        distance = smaller_count(distance, 1);
     if (!guess->nearest || distance < guess->distance) {
         guess->nearest = candidate;
         guess->distance = distance;

@@ -1,5 +1,6 @@
 /* Resolves one step: its swept values go into the cursor's own copy of the settings, from which the
  * problem, if it changed, and then the permittivities follow. */
+#include "solver/base/numbers.h"
 #include "solver/config/outputs.h"
 #include "solver/config/plan.h"
 #include "solver/input/material.h"
@@ -117,9 +118,9 @@ static outcome region_epsilon(const config_spec *spec, const region_spec *region
     else if (region->conductor >= 0)
         *epsilon = 1;
     else if (!isnan(n))
-        *epsilon = (n - k) * (n + k) + I * (2 * n * k);
+        *epsilon = make_complex((n - k) * (n + k), 2 * n * k);
     else
-        *epsilon = region->epsilon[0] + I * region->epsilon[1];
+        *epsilon = make_complex(region->epsilon[0], region->epsilon[1]);
     return OUTCOME_OK;
 }
 
@@ -164,12 +165,11 @@ static outcome resolve_optics(job_cursor *cursor, fault *why)
 static const node *flawed_node(const config_spec *spec, problem_flaw flaw)
 {
     const source_spec *sources = spec_entries(spec, spec->sources);
-    const node *terms = node_member(spec->given, "terms");
     switch (flaw.subject) {
     case ABOUT_MEDIUM:
         return spec->medium.given;
     case ABOUT_METHOD:
-        return node_member(spec->given, "method") ? node_member(spec->given, "method") : terms;
+        return node_member(spec->given, node_member(spec->given, "method") ? "method" : "tolerance");
     case ABOUT_UNIFORM_FIELD:
         for (size_t i = 0; i < spec->sources.count; i++)
             if (sources[i].type == SOURCE_UNIFORM_FIELD)

@@ -5,6 +5,7 @@
 #include "solver/base/dimension.h"
 #include "solver/config/spec.h"
 
+/* The kinds before SETTING_GROUP hold one value: see value.h. */
 typedef enum {
     SETTING_REAL,
     SETTING_WHOLE,

@@ -5,6 +5,7 @@
 #include "solver/input/number.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 static const char *const expected[] = {
@@ -48,14 +49,15 @@ outcome refuse_type(const setting *kind, const node *item, fault *why)
                                         [NODE_LIST] = "a list",
                                         [NODE_GROUP] = "a group"};
     const bool numeric = kind->kind <= SETTING_WHOLE || setting_is_tuple(kind);
-    const char * or = kind->word ? " or \"" : "", *end = kind->word ? "\"" : "";
-    const char *word = kind->word ? kind->word : "";
+    char alternative[32] = "";
+    if (kind->word)
+        snprintf(alternative, sizeof alternative, " or \"%s\"", kind->word);
     if (item->kind == NODE_TEXT)
-        return fault_input(why, item->at, "%s (%s) must be %s%s%s%s, not the text \"%.80s\"; %s",
-                           node_path_of(item).text, kind->help, expected[kind->kind], or, word, end,
+        return fault_input(why, item->at, "%s (%s) must be %s%s, not the text \"%.80s\"; %s",
+                           node_path_of(item).text, kind->help, expected[kind->kind], alternative,
                            item->text, numeric ? text_hint(item->text) : "correct the value");
-    return fault_input(why, item->at, "%s (%s) must be %s%s%s%s, not %s; correct the value",
-                       node_path_of(item).text, kind->help, expected[kind->kind], or, word, end,
+    return fault_input(why, item->at, "%s (%s) must be %s%s, not %s; correct the value",
+                       node_path_of(item).text, kind->help, expected[kind->kind], alternative,
                        found[item->kind]);
 }
 
