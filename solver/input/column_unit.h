@@ -3,7 +3,7 @@
 #ifndef SOLVER_INPUT_COLUMN_UNIT_H
 #define SOLVER_INPUT_COLUMN_UNIT_H
 
-#include <stddef.h>
+#include "solver/input/slice.h"
 
 enum { UNIT_NAME_SIZE = 48 };
 
@@ -14,6 +14,8 @@ typedef struct {
     size_t line;               /* where it is stated; 0 for the file as a whole */
 } column_unit;
 
-void column_unit_set(column_unit *unit, const char *text, size_t length, size_t line);
+column_unit column_unit_from(slice text, size_t line);
+/* Whether it is a unit of length, charge, dipole moment, potential or energy that we know. */
+bool column_unit_is_known(slice text);
 
 #endif

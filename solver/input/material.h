@@ -9,7 +9,7 @@
 
 #define PLANCK_EV_NM 1239.84198433 /* hc: photon energy times wavelength */
 
-enum { MAX_MATERIAL_FILE_BYTES = 100 * 1000 * 1000, MAX_OSCILLATORS = 32 };
+enum { MAX_MATERIAL_FILE_BYTES = 100000000, MAX_MATERIAL_ROWS = 1000000, MAX_OSCILLATORS = 32 };
 
 /* With the photon energy E, and every energy and damping in eV:
  *   epsilon = epsilon_infinity - plasma_energy^2/(E^2 + i damping E)
@@ -25,10 +25,13 @@ typedef struct {
 /* Not finite on an undamped resonance. */
 double complex drude_lorentz_epsilon(const drude_lorentz *model, double photon_energy);
 
+typedef enum { SPECTRUM_UNSTATED, SPECTRUM_UM, SPECTRUM_NM, SPECTRUM_EV } spectrum_unit;
+typedef enum { COLUMNS_UNSTATED, COLUMNS_NK, COLUMNS_EPSILON } spectrum_columns;
+
 /* What a file may leave unsaid; zeroed, the defaults. What it does say must agree with these. */
 typedef struct {
-    enum { SPECTRUM_UNSTATED, SPECTRUM_UM, SPECTRUM_NM, SPECTRUM_EV } unit;
-    enum { COLUMNS_UNSTATED, COLUMNS_NK, COLUMNS_EPSILON } columns;
+    spectrum_unit unit;
+    spectrum_columns columns;
     enum { INTERPOLATION_LINEAR, INTERPOLATION_SPLINE } interpolation;
 } material_options;
 

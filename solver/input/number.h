@@ -16,4 +16,8 @@ bool number_parse(const char *text, size_t length, double *value);
 bool number_parse_complex(const char *text, size_t length, double complex *value,
                           bool *has_imaginary);
 
+/* Either of them with `mark` for the decimal point. A comma needs a digit on both sides. */
+bool number_parse_marked(const char *text, size_t length, char mark, double complex *value,
+                         bool *has_imaginary);
+
 #endif

@@ -1,0 +1,261 @@
+#include "solver/input/material.h"
+
+#include "solver/base/numbers.h"
+#include "solver/input/spectrum.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct {
+    const char *name;
+    double complex (*epsilon)(double wavelength_nm);
+    double shortest, longest;
+} built_in_fit;
+
+struct material {
+    enum { FROM_FIT, FROM_MODEL, FROM_FILE } origin;
+    const built_in_fit *fit;
+    drude_lorentz model;
+    spectrum data;
+    double shortest, longest; /* nm */
+    char name[512], range[128], description[1024];
+};
+
+static const built_in_fit *find_fit(const char *name)
+{
+    static const built_in_fit fits[] = {{"gold", gold_epsilon, 250, 1100},
+                                        {"silver", silver_epsilon, 360, 1100}};
+    for (size_t i = 0; i < sizeof fits / sizeof *fits; i++)
+        if (slice_is(slice_of(name), fits[i].name))
+            return &fits[i];
+    return NULL;
+}
+
+static material *new_material(const char *name)
+{
+    material *substance = calloc(1, sizeof *substance);
+    if (substance) {
+        slice_copy(slice_of(name), substance->name, sizeof substance->name);
+        substance->longest = INFINITY;
+    }
+    return substance;
+}
+
+static void narrow_range(material *substance, double one_end, double other_end)
+{
+    substance->shortest = fmax(substance->shortest, fmin(one_end, other_end));
+    substance->longest = fmin(substance->longest, fmax(one_end, other_end));
+    const int used = snprintf(substance->range, sizeof substance->range, "%.10g to %.10g nm",
+                              substance->shortest, substance->longest);
+    if (substance->data.unit == SPECTRUM_EV)
+        snprintf(substance->range + used, sizeof substance->range - (size_t)used,
+                 " (%.10g to %.10g eV)", PLANCK_EV_NM / substance->longest,
+                 PLANCK_EV_NM / substance->shortest);
+}
+
+bool material_is_built_in(const char *name)
+{
+    return find_fit(name) != NULL;
+}
+
+outcome material_built_in(const char *name, material **made, fault *why)
+{
+    const built_in_fit *fit = find_fit(name);
+    *made = NULL;
+    if (!fit)
+        return fault_input(why, (place){0},
+                           "no material \"%s\" is built in; use \"gold\", \"silver\" or a file",
+                           name);
+    material *substance = *made = new_material(fit->name);
+    if (!substance)
+        return fault_no_memory(why);
+    substance->origin = FROM_FIT;
+    substance->fit = fit;
+    narrow_range(substance, fit->shortest, fit->longest);
+    snprintf(substance->description, sizeof substance->description,
+             "%s: the fit of Le Ru and Etchegoin (2009), %s", fit->name, substance->range);
+    return OUTCOME_OK;
+}
+
+outcome material_from_drude_lorentz(const drude_lorentz *model, material **made, fault *why)
+{
+    material *substance = *made = new_material("the Drude-Lorentz model");
+    if (!substance)
+        return fault_no_memory(why);
+    substance->origin = FROM_MODEL;
+    substance->model = *model;
+    narrow_range(substance, 0, INFINITY);
+    snprintf(substance->description, sizeof substance->description,
+             "Drude-Lorentz model: epsilon_infinity %g, plasma energy %g eV, damping %g eV, "
+             "%zu oscillator%s",
+             model->epsilon_infinity, model->plasma_energy, model->damping, model->oscillator_count,
+             model->oscillator_count == 1 ? "" : "s");
+    return OUTCOME_OK;
+}
+
+static double to_nanometres(spectrum_unit unit, double x)
+{
+    return unit == SPECTRUM_EV ? PLANCK_EV_NM / x : unit == SPECTRUM_UM ? 1000 * x : x;
+}
+
+static double from_nanometres(spectrum_unit unit, double wavelength)
+{
+    return unit == SPECTRUM_UM ? wavelength / 1000 : to_nanometres(unit, wavelength);
+}
+
+static bool is_yaml(slice text, const char *path)
+{
+    if (slice_ends_with(slice_of(path), ".yml") || slice_ends_with(slice_of(path), ".yaml"))
+        return true;
+    while (!slice_is_empty(text))
+        if (slice_starts_with(slice_trim(slice_take_line(&text)), "- type:"))
+            return true;
+    return false;
+}
+
+static outcome parse_spectrum(file_content *content, const char *path, material_options options,
+                              spectrum *data, fault *why)
+{
+    const bool is_array = npy_array_is(content);
+    const outcome result = is_array ? OUTCOME_OK : text_decode(content, path, why);
+    if (result != OUTCOME_OK)
+        return result;
+    const slice text = {content->data, content->data + content->size};
+    if (is_array || !is_yaml(text, path))
+        return spectrum_parse_table(content, path, options, data, why);
+    if (options.unit == SPECTRUM_NM || options.unit == SPECTRUM_EV ||
+        options.columns == COLUMNS_EPSILON)
+        return fault_input(why, (place){path, 0},
+                           "a refractiveindex.info file gives n and k over um; remove the settings "
+                           "`unit` and `columns`");
+    return spectrum_parse_yaml(text, path, data, why);
+}
+
+/* The range is where both parts are known. */
+static outcome finish_spectrum(material *substance, const char *path, bool is_spline, fault *why)
+{
+    spectrum *data = &substance->data;
+    if (data->formula.number == 0 && data->parts[0].count == 0)
+        return fault_input(why, (place){path, 0}, "this file gives no %s; use one that does",
+                           data->columns == COLUMNS_NK ? "refractive index n"
+                                                       : "real part of epsilon");
+    if (data->formula.number != 0)
+        narrow_range(substance, to_nanometres(SPECTRUM_UM, data->formula.shortest),
+                     to_nanometres(SPECTRUM_UM, data->formula.longest));
+    for (curve *part = data->parts; part < data->parts + 2; part++) {
+        const outcome result = curve_finish(part, is_spline, why);
+        if (result != OUTCOME_OK)
+            return result;
+        if (part->count > 0)
+            narrow_range(substance, to_nanometres(data->unit, part->knots[0].x),
+                         to_nanometres(data->unit, part->knots[part->count - 1].x));
+    }
+    if (substance->shortest > substance->longest)
+        return fault_input(why, (place){path, 0},
+                           "n and k are given for wavelengths that do not overlap; check the file");
+    return OUTCOME_OK;
+}
+
+static void describe_file(material *substance, bool is_spline)
+{
+    const spectrum *data = &substance->data;
+    const bool is_nk = data->columns == COLUMNS_NK, has_loss = data->parts[1].count > 0;
+    char formula[32] = "", table[96] = "";
+    if (data->formula.number != 0)
+        snprintf(formula, sizeof formula, "n by formula %d, ", data->formula.number);
+    const char *tabulated = !is_nk ? "epsilon" : *formula ? "k" : has_loss ? "n and k" : "n";
+    if (has_loss || !*formula)
+        snprintf(table, sizeof table, "%s by %s interpolation in %s, ", tabulated,
+                 is_spline ? "spline" : "linear",
+                 data->unit == SPECTRUM_EV ? "energy" : "wavelength");
+    snprintf(substance->description, sizeof substance->description, "%s: %s%s%s%s", substance->name,
+             formula, table, has_loss ? "" : "no loss, ", substance->range);
+}
+
+outcome material_parse(file_content *content, const char *path, material_options options,
+                       material **made, fault *why)
+{
+    const bool is_spline = options.interpolation == INTERPOLATION_SPLINE;
+    material *substance = new_material(path);
+    *made = NULL;
+    if (!substance)
+        return fault_no_memory(why);
+    substance->origin = FROM_FILE;
+    outcome result = parse_spectrum(content, path, options, &substance->data, why);
+    if (result == OUTCOME_OK)
+        result = finish_spectrum(substance, path, is_spline, why);
+    if (result != OUTCOME_OK) {
+        material_free(substance);
+        return result;
+    }
+    describe_file(substance, is_spline);
+    *made = substance;
+    return OUTCOME_OK;
+}
+
+outcome material_read(const char *path, place named_at, material_options options, material **made,
+                      fault *why)
+{
+    file_content content;
+    *made = NULL;
+    outcome result = file_content_read(path, named_at, MAX_MATERIAL_FILE_BYTES, &content, why);
+    if (result == OUTCOME_OK)
+        result = material_parse(&content, path, options, made, why);
+    file_content_free(&content);
+    return result;
+}
+
+void material_free(material *substance)
+{
+    if (!substance)
+        return;
+    curve_free(&substance->data.parts[0]);
+    curve_free(&substance->data.parts[1]);
+    free(substance);
+}
+
+static double complex spectrum_epsilon(const spectrum *data, double wavelength_nm)
+{
+    const double x = from_nanometres(data->unit, wavelength_nm);
+    const double loss = data->parts[1].count > 0 ? curve_at(&data->parts[1], x, true) : 0;
+    if (data->formula.number != 0) {
+        const double square = formula_index_squared(&data->formula, x);
+        return make_complex(square - loss * loss, loss == 0 ? 0 : 2 * sqrt(square) * loss);
+    }
+    const double first = curve_at(&data->parts[0], x, data->columns == COLUMNS_NK);
+    if (data->columns == COLUMNS_EPSILON)
+        return make_complex(first, loss);
+    return make_complex((first - loss) * (first + loss), 2 * first * loss);
+}
+
+outcome material_epsilon(const material *substance, double wavelength_nm, place asked_at,
+                         double complex *epsilon, fault *why)
+{
+    /* Covers the conversions of units, and an end typed from the ten digits of our own message. */
+    const double slack = 1e-9;
+    if (!(wavelength_nm > 0 && wavelength_nm >= substance->shortest * (1 - slack) &&
+          wavelength_nm <= substance->longest * (1 + slack)))
+        return fault_input(
+            why, asked_at,
+            "a wavelength of %.10g nm is beyond the range of %s, %s; stay within it, "
+            "or use other data",
+            wavelength_nm, substance->name, substance->range);
+    if (substance->origin == FROM_FIT)
+        *epsilon = substance->fit->epsilon(wavelength_nm);
+    else if (substance->origin == FROM_MODEL)
+        *epsilon = drude_lorentz_epsilon(&substance->model, PLANCK_EV_NM / wavelength_nm);
+    else
+        *epsilon = spectrum_epsilon(&substance->data, wavelength_nm);
+    if (!isfinite(creal(*epsilon)) || !isfinite(cimag(*epsilon)))
+        return fault_input(why, asked_at,
+                           "%s gives no finite permittivity at %.10g nm; keep off its pole, or "
+                           "check its numbers",
+                           substance->name, wavelength_nm);
+    return OUTCOME_OK;
+}
+
+const char *material_description(const material *substance)
+{
+    return substance->description;
+}

@@ -1,0 +1,215 @@
+#include "solver/input/text_table.h"
+
+#include "solver/input/number.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void read_units_row(text_table *table)
+{
+    const table_layout *layout = &table->layout;
+    slice rest = layout->units.text;
+    row_split(&rest, layout->header_separator, &table->row);
+    for (size_t i = 0; i < table->row.filled && i < layout->width; i++) {
+        slice unit = table->row.cells[i].text;
+        strip_brackets(&unit);
+        if (table->headings[i].unit.name[0] == '\0')
+            table->headings[i].unit = column_unit_from(unit, layout->units.number);
+    }
+}
+
+static outcome read_headings(text_table *table, fault *why)
+{
+    const table_layout *layout = &table->layout;
+    table->headings = calloc(layout->width, sizeof *table->headings);
+    if (!table->headings)
+        return fault_no_memory(why);
+    slice rest = layout->header.text;
+    row_split(&rest, layout->header_separator, &table->row);
+    for (size_t i = 0; i < layout->width; i++)
+        heading_parse(table->row.cells[i].text, layout->header.number, &table->headings[i]);
+    if (layout->units.number != 0)
+        read_units_row(table);
+    return OUTCOME_OK;
+}
+
+outcome text_table_open(line_cursor text, const char *path, const header_rule *rule,
+                        text_table *table, fault *why)
+{
+    *table = (text_table){.path = path, .row.cells = malloc(MAX_COLUMNS * sizeof(row_cell))};
+    if (!table->row.cells)
+        return fault_no_memory(why);
+    table->layout = layout_find(text, rule, &table->row);
+    table->current = table->ahead = table->layout.rows;
+    const size_t header_line = table->layout.header.number;
+    table->first_line = header_line ? header_line : table->ahead.number;
+    return header_line ? read_headings(table, why) : OUTCOME_OK;
+}
+
+void text_table_close(text_table *table)
+{
+    free(table->headings);
+    free(table->row.cells);
+    *table = (text_table){0};
+}
+
+size_t text_table_most_rows(const text_table *table, size_t limit)
+{
+    size_t count = 0;
+    for (slice rest = table->ahead.rest; !slice_is_empty(rest) && count <= limit;)
+        count += line_classify(slice_take_line(&rest)) == LINE_CONTENT;
+    return count;
+}
+
+outcome check_row_count(const char *path, size_t count, size_t limit, const char *what, fault *why)
+{
+    if (count == 0)
+        return fault_input(why, (place){path, 0},
+                           "this file holds no %s; check that it is the right one, and whole",
+                           what);
+    if (count > limit)
+        return fault_input(why, (place){path, 0},
+                           "this file holds more than the limit of %zu %s; split it", limit, what);
+    return OUTCOME_OK;
+}
+
+place text_table_place(const text_table *table)
+{
+    return (place){table->path, table->current.number};
+}
+
+static bool row_fits(const text_table *table)
+{
+    const size_t width = table->layout.width;
+    return table->row.state == ROW_SOUND && table->row.filled <= width && width <= table->row.count;
+}
+
+static outcome refuse_row(const text_table *table, fault *why)
+{
+    const text_row *row = &table->row;
+    const place at = text_table_place(table);
+    if (row->state == ROW_BAD_QUOTE)
+        return fault_input(why, at,
+                           "a quote is not closed where its cell ends; close it, and double any "
+                           "quote within the cell");
+    if (row->state == ROW_TOO_WIDE)
+        return fault_input(why, at,
+                           "this row has more than %d cells; give each entry a row of its own",
+                           MAX_COLUMNS);
+    const char *remedy = "fill in what is missing, or put # before a line that is not a row";
+    if (row->filled > table->layout.width && table->layout.separator == BY_COMMA)
+        remedy = "write decimal points, and put quotes around a cell that holds a comma";
+    else if (row->filled > table->layout.width)
+        remedy = "check both lines, and put quotes around a cell that holds the separator";
+    slice rest = table->current.rest;
+    return fault_input(why, at, "this row (%s) has %zu cell%s, but %sline %zu has %zu; %s",
+                       slice_excerpt(slice_trim(slice_take_line(&rest))).text, row->filled,
+                       row->filled == 1 ? "" : "s", table->headings ? "the header in " : "",
+                       table->first_line, table->layout.width, remedy);
+}
+
+static void split_current(text_table *table, cell_separator separator)
+{
+    table->ahead = table->current;
+    row_split(&table->ahead.rest, separator, &table->row);
+    table->ahead.number += 1 + table->row.inner_lines;
+}
+
+static bool is_header_again(const text_table *table, slice line)
+{
+    const slice header = table->layout.header.text;
+    return table->headings && slice_length(line) == slice_length(header) &&
+           memcmp(line.start, header.start, slice_length(line)) == 0;
+}
+
+static outcome check_commas_at_end(const text_table *table, fault *why)
+{
+    if (table->comma_line == 0 || table->comma_is_decimal || table->layout.separator != BY_COMMA)
+        return OUTCOME_OK;
+    return fault_input(why, (place){table->path, table->comma_line},
+                       "the comma in a number here may mark decimals or thousands; write decimal "
+                       "points, and no mark of thousands");
+}
+
+outcome text_table_next(text_table *table, bool *found, fault *why)
+{
+    numbered_line line;
+    do {
+        line = cursor_seek_content(&table->ahead);
+        *found = line.number != 0;
+        if (!*found)
+            return check_commas_at_end(table, why);
+        table->current = table->ahead;
+        split_current(table, table->layout.separator);
+    } while (is_header_again(table, line.text));
+    if (!row_fits(table) && table->layout.separator == BY_TAB) {
+        /* Tabs and spaces may both serve to align the columns. */
+        split_current(table, BY_BLANKS);
+        if (!row_fits(table))
+            split_current(table, BY_TAB);
+    }
+    return row_fits(table) ? OUTCOME_OK : refuse_row(table, why);
+}
+
+/* As in 12,345. */
+static bool may_be_thousands(slice number)
+{
+    const char *comma = slice_find(number, ',');
+    while (!ascii_is_digit(*number.start))
+        number.start++;
+    return *number.start != '0' && comma - number.start <= 3 && number.end - comma == 4;
+}
+
+outcome text_table_try_number(text_table *table, size_t column, bool *is_number,
+                              double complex *value, bool *is_complex, fault *why)
+{
+    const slice cell = table->row.cells[column].text;
+    const size_t length = slice_length(cell), line = table->current.number;
+    *is_number = number_parse_marked(cell.start, length, '.', value, is_complex);
+    if (*is_number) {
+        if (table->point_line == 0 && slice_find(cell, '.') < cell.end)
+            table->point_line = line;
+    } else if (number_parse_marked(cell.start, length, ',', value, is_complex)) {
+        *is_number = true;
+        table->comma_line = table->comma_line ? table->comma_line : line;
+        table->comma_is_decimal |= !may_be_thousands(cell);
+    }
+    if (table->point_line == 0 || table->comma_line == 0)
+        return OUTCOME_OK;
+    return fault_input(why, text_table_place(table),
+                       "numbers have a point in line %zu and a comma in line %zu, so \"%s\" is in "
+                       "doubt; use one decimal mark, and no mark of thousands",
+                       table->point_line, table->comma_line, slice_excerpt(cell).text);
+}
+
+static const char *number_remedy(slice cell)
+{
+    double complex value;
+    if (number_parse_complex(cell.start, slice_length(cell), &value, NULL))
+        return "give the real and the imaginary part a column each";
+    for (const char *at = cell.start; at < cell.end; at++)
+        if (*at & 0x80)
+            return "it holds a character that is not ASCII, such as a typographic dash, digit or "
+                   "space, so type it again";
+    if (!starts_like_number(cell))
+        return "write one such as -1.25e-3, or put # before the line";
+    return "write it as in -1.25e-3, with no unit and no mark of thousands";
+}
+
+outcome text_table_refuse_cell(const text_table *table, size_t column, fault *why)
+{
+    const slice cell = table->row.cells[column].text;
+    char label[HEADING_SIZE + 32];
+    if (table->headings)
+        snprintf(label, sizeof label, "%zu (%s)", column + 1,
+                 slice_excerpt(slice_of(table->headings[column].name)).text);
+    else
+        snprintf(label, sizeof label, "%zu", column + 1);
+    if (slice_is_empty(cell))
+        return fault_input(why, text_table_place(table),
+                           "column %s is empty in this row; fill it in, or delete the row", label);
+    return fault_input(why, text_table_place(table),
+                       "\"%s\" in column %s is not a finite real number; %s",
+                       slice_excerpt(cell).text, label, number_remedy(cell));
+}
