@@ -145,7 +145,7 @@ static double dipole_size(const unit_system *units, const char *name)
     const size_t split = strcspn(name, times);
     column_unit length;
     const char *rest = name + split + strspn(name + split, times);
-    column_unit_set(&length, rest, strlen(rest), 0);
+    length = column_unit_from(slice_of(rest), 0);
     return charge_size(units, name, split) * length_size(units, length.name);
 }
 

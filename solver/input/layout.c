@@ -166,8 +166,9 @@ typedef struct {
     numbered_line above_data; /* the last title */
 } table_top;
 
-/* A title may name columns too, so the last line that does is the header. Rows with text in them
- * may be the details of an export, so the search goes on past them while there is no header. */
+/* A title may name columns too, so the last line before the rows that does is the header. Rows with
+ * text in them may be the details of an export, so the search goes on past them while there is no
+ * header. */
 static table_top survey(line_cursor cursor, const header_rule *rule, text_row *row)
 {
     table_top top = {0};
@@ -179,7 +180,11 @@ static table_top survey(line_cursor cursor, const header_rule *rule, text_row *r
         take_line(&cursor);
         const row_shape shape = best_shape(line.text, row);
         const header_choice choice = cut_header(line, 0, rule, row);
-        const bool is_header = choice.known >= rule->needed && choice.known >= top.header.known;
+        const bool is_header = choice.known >= rule->needed && choice.known >= top.header.known &&
+                               !(rule->rows_may_be_text && shape.near_numbers > 0);
+        if (!is_header && top.header.known > 0 &&
+            has_room_for(shape_under(line.text, top.header.separator, row), top.header.width))
+            break;
         const bool is_data = !is_header && looks_like_data(shape);
         if (seen == 0)
             top.first = line;

@@ -123,9 +123,10 @@ static outcome choose_unit(const table_block *block, spectrum_unit *unit, fault 
 {
     const size_t variable = block->columns[0];
     const heading *title = block->table.headings ? &block->table.headings[variable] : NULL;
-    const char *stated = title ? title->unit.name : "";
-    if (title && *stated == '\0' && column_unit_is_known(slice_of(title->name)))
-        stated = title->name;
+    column_unit written = title ? title->unit : (column_unit){0};
+    if (title && column_unit_is_known(slice_of(title->name)))
+        written = column_unit_from(slice_of(title->name), 0);
+    const char *stated = written.name;
     const spectrum_unit given = block->options.unit, in_header = unit_named(stated);
     if (*stated != '\0' && in_header == SPECTRUM_UNSTATED)
         return fault_input(why, block->header,

@@ -168,7 +168,7 @@ outcome text_table_try_number(text_table *table, size_t column, bool *is_number,
     const size_t length = slice_length(cell), line = table->current.number;
     *is_number = number_parse_marked(cell.start, length, '.', value, is_complex);
     if (*is_number) {
-        if (table->point_line == 0 && slice_find(cell, '.') < cell.end)
+        if (table->point_line == 0 && !*is_complex && slice_find(cell, '.') < cell.end)
             table->point_line = line;
     } else if (number_parse_marked(cell.start, length, ',', value, is_complex)) {
         *is_number = true;
