@@ -1,0 +1,42 @@
+/* The image system as data: sources that, standing in the medium, give the induced potential
+ * outside the sphere. A medium that is a conductor or has epsilon = 0 counts as epsilon = 1. */
+#ifndef SOLVER_FIELD_IMAGES_H
+#define SOLVER_FIELD_IMAGES_H
+
+#include "solver/problem/problem.h"
+
+typedef enum { IMAGE_POINT, IMAGE_LINE } image_kind;
+
+/* The `source` of an image that the sphere's charge or potential or the uniform field sets up. */
+enum { IMAGE_OF_NO_SOURCE = -1 };
+
+/* One real Racah-normalised multipole about the global axes, as in point_source. A line holds
+ * strength v^exponent dv of it at start + v (position - start), for v from 0 to 1. Where that
+ * integral diverges at 0, its continuation in the exponent is meant, less any term in 1/v. */
+typedef struct {
+    image_kind kind;
+    long source;
+    double position[3];
+    double start[3]; /* of a line, the sphere's centre; of a point, its position again */
+    int degree, order;
+    double complex strength;
+    double complex exponent; /* 0 for a point */
+} image_row;
+
+/* Anything but OUTCOME_OK ends the listing, and is passed on. */
+typedef outcome image_visitor(void *context, const image_row *row, fault *why);
+
+typedef struct {
+    /* The relative error on the surface that is left by point images whose number was chosen for
+     * the tolerance. It misses that at tiny gaps, and is 0 for lines and under fixed `terms`. */
+    double error;
+    bool resonant; /* on a lossless resonance, whose degree the rows leave out */
+} image_report;
+
+/* Hands over the rows one by one, source by source; none has zero strength. METHOD_POINT_IMAGES
+ * gives points alone, and every other method the exact lines. `setup` must have passed
+ * problem_check. */
+outcome field_images(const problem *setup, permittivities epsilon, method_choice choice,
+                     image_visitor *visit, void *context, image_report *report, fault *why);
+
+#endif
