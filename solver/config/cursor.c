@@ -169,7 +169,8 @@ static const node *flawed_node(const config_spec *spec, problem_flaw flaw)
     case ABOUT_MEDIUM:
         return spec->medium.given;
     case ABOUT_METHOD:
-        return node_member(spec->given, node_member(spec->given, "method") ? "method" : "tolerance");
+        return node_member(spec->given,
+                           node_member(spec->given, "method") ? "method" : "tolerance");
     case ABOUT_UNIFORM_FIELD:
         for (size_t i = 0; i < spec->sources.count; i++)
             if (sources[i].type == SOURCE_UNIFORM_FIELD)

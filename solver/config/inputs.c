@@ -31,7 +31,10 @@ static input *add_input(input_store *store, const char *name)
 
 outcome inputs_locate(input_store *store, const char *name, place at, const char **path, fault *why)
 {
-    const char *slash = strrchr(store->config, '/');
+    /* A config from a pipe has no folder of its own. */
+    const bool is_piped = strcmp(store->config, "/dev/stdin") == 0 ||
+                          strncmp(store->config, "/dev/fd/", strlen("/dev/fd/")) == 0;
+    const char *slash = is_piped ? NULL : strrchr(store->config, '/');
     const int folder = slash && name[0] != '/' ? (int)(slash + 1 - store->config) : 0;
     input *added = add_input(store, name);
     *path = arena_format(store->memory, "%.*s%s", folder, store->config, name);

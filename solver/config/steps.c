@@ -12,7 +12,8 @@ swept_value job_swept_value(const job *work, size_t parameter, size_t step)
     const setting_value value =
         sweep_value(steps, parameter, sweep_position(steps, parameter, step));
     const bool is_complex = work->parameters[parameter].kind == SWEPT_COMPLEX;
-    return (swept_value){make_complex(value.number[0], is_complex ? value.number[1] : 0), value.text.name};
+    return (swept_value){make_complex(value.number[0], is_complex ? value.number[1] : 0),
+                         value.text.name};
 }
 
 /* A file of steps often repeats a value, so equal values count, not only equal positions. */

@@ -2,6 +2,7 @@
 
 #include "solver/base/spelling.h"
 #include "solver/config/suggest.h"
+#include "solver/input/material.h"
 #include "solver/input/number.h"
 
 #include <math.h>
@@ -35,6 +36,8 @@ static const char *text_hint(const char *text)
     const size_t digits = strspn(text, "+-.0123456789");
     if (number_parse(text, strlen(text), &number))
         return "remove the quotes";
+    if (material_is_built_in(text))
+        return "a metal is given as material = \"gold\" or \"silver\"";
     if (digits > 0 && text[digits] == ',')
         return "write a decimal point in place of a decimal comma, and a list in brackets";
     if (number_parse_complex(text, strlen(text), &(double complex){0}, NULL))
