@@ -24,7 +24,7 @@ $(FUZZ_BUILD)/%.o: %.c
 $(FUZZ_BUILD)/parsers.a: $(FUZZ_SOURCES:%.c=$(FUZZ_BUILD)/%.o)
 $(FUZZERS): $(FUZZ_BUILD)/%: $(FUZZ_BUILD)/validation/fuzz/%.o $(FUZZ_BUILD)/parsers.a
 	$(FUZZ_CC) $(FUZZ_SANITIZERS) -fsanitize=fuzzer $(LDFLAGS) $^ -o $@ \
-	    $(shell $(PKG_CONFIG) --libs libconfig yaml-0.1) -lm
+	    $(shell $(PKG_CONFIG) --libs libconfig yaml-0.1 jansson) -lm
 
 # $1 limits a run. What a run learns is kept in the folder $2.
 run_fuzzers = set -e; for name in $(FUZZ_TARGETS); do \

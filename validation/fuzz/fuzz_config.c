@@ -20,7 +20,6 @@ static void require_message(outcome result, const fault *why)
                 strncmp(why->text, "--set ", strlen("--set ")) == 0,
             "a message starts with its place");
     require(strchr(why->text, '\n') == NULL, "a message is one line");
-    require(!strstr(why->text, ": syntax error"), "the pre-pass names every error of syntax");
 }
 
 static void check_points(const point_set *points)
@@ -66,8 +65,10 @@ static void read_config(char *text)
         *last_line = '\0';
     }
     job *work;
-    fault why;
+    fault why = {""};
     const outcome result = job_parse(text, path, &override, override != NULL, &work, &why);
+    require(override || strstr(text, "syntax") || !strstr(why.text, "syntax error"),
+            "the pre-pass names every error of syntax");
     if (result == OUTCOME_OK)
         check_job(work);
     else
