@@ -26,6 +26,14 @@ char *buffer_reserve(buffer *to, size_t size)
     return to->bytes + to->size;
 }
 
+void *buffer_array(buffer *room, size_t count, size_t element_size)
+{
+    size_t size = 0;
+    room->size = 0;
+    return buffer_reserve(room,
+                          __builtin_mul_overflow(count, element_size, &size) ? SIZE_MAX : size);
+}
+
 void buffer_add(buffer *to, const void *bytes, size_t size)
 {
     char *room = buffer_reserve(to, size);

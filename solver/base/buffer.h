@@ -17,6 +17,8 @@ void buffer_add_text(buffer *to, const char *text);
 void buffer_printf(buffer *to, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* Room for `size` more bytes and a NUL, or NULL. The caller fills it and advances `size`. */
 char *buffer_reserve(buffer *to, size_t size);
+/* The buffer as working memory for `count` elements, or NULL. What it held is dropped. */
+void *buffer_array(buffer *room, size_t count, size_t element_size);
 void buffer_free(buffer *old);
 
 #endif

@@ -197,7 +197,7 @@ static outcome check_physics(const job_cursor *cursor, bool only_permittivities,
     return fault_input(why, at, "%s", cause.text);
 }
 
-static void name_step(const job *work, size_t step, fault *why)
+void job_name_step(const job *work, size_t step, fault *why)
 {
     char values[300];
     job_describe_step(work, step, values, sizeof values);
@@ -218,7 +218,7 @@ outcome job_cursor_move(job_cursor *cursor, size_t step, const job_step **resolv
     if (result == OUTCOME_OK)
         result = check_physics(cursor, same, why);
     if (result == OUTCOME_BAD_INPUT)
-        name_step(work, step, why);
+        job_name_step(work, step, why);
     cursor->has_problem = result == OUTCOME_OK;
     cursor->index = step;
     *resolved = &cursor->step;

@@ -110,6 +110,9 @@ outcome job_check_steps(const job *work, size_t first, size_t count, size_t *poi
 /* Writes "sphere.radius = 2, method = multipole", cut to fit; empty without a sweep. */
 void job_describe_step(const job *work, size_t step, char *text, size_t size);
 
+/* Adds to a message which step of the sweep it is about. */
+void job_name_step(const job *work, size_t step, fault *why);
+
 /* The settings as a JSON object, with defaults filled in and --set applied, in the user's units.
  * Swept settings have their first value. The caller frees the text; NULL without memory. */
 char *job_echo_json(const job *work);

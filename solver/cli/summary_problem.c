@@ -1,0 +1,163 @@
+#include "solver/cli/summary.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { STEP_TEXT_SIZE = 512 };
+
+void summary_print_unit(FILE *to, const char *unit)
+{
+    if (unit && *unit)
+        fprintf(to, " %s", unit);
+}
+
+void summary_print_step(FILE *to, const char *before, const job *work, size_t step)
+{
+    char text[STEP_TEXT_SIZE];
+    job_describe_step(work, step, text, sizeof text);
+    if (*text)
+        fprintf(to, "%s%s", before, text);
+}
+
+static void print_amount(FILE *to, const char *before, double reduced, const unit_system *units,
+                         dimension of)
+{
+    fprintf(to, "%s%.10g", before, reduced * units->factor[of]);
+    summary_print_unit(to, units->label[of]);
+}
+
+static void print_vector(FILE *to, const char *before, const double reduced[3],
+                         const unit_system *units, dimension of)
+{
+    const double factor = units->factor[of];
+    fprintf(to, "%s(%.10g, %.10g, %.10g)", before, factor * reduced[0], factor * reduced[1],
+            factor * reduced[2]);
+    summary_print_unit(to, units->label[of]);
+}
+
+static bool is_zero(const double v[3])
+{
+    return v[0] == 0 && v[1] == 0 && v[2] == 0;
+}
+
+static void print_units(FILE *to, const unit_system *units)
+{
+    if (!units->physical) {
+        fputs("units    reduced: a charge q gives the potential q/(epsilon d)\n", to);
+        return;
+    }
+    fprintf(to, "units    length %s, charge %s, dipole %s, potential %s, energy %s, force %s",
+            units->label[DIMENSION_LENGTH], units->label[DIMENSION_CHARGE],
+            units->label[DIMENSION_DIPOLE], units->label[DIMENSION_POTENTIAL],
+            units->label[DIMENSION_ENERGY], units->label[DIMENSION_FORCE]);
+    if (units->thermal)
+        fprintf(to, "; kT at %.10g K", units->temperature);
+    fputc('\n', to);
+}
+
+static void print_epsilon(FILE *to, double complex epsilon, const char *material)
+{
+    fprintf(to, "epsilon %.10g", creal(epsilon));
+    if (cimag(epsilon) != 0)
+        fprintf(to, "%+.10gi", cimag(epsilon));
+    if (material)
+        fprintf(to, " (%s)", material);
+}
+
+static void print_regions(FILE *to, const job_step *step)
+{
+    const problem *setup = &step->setup;
+    print_amount(to, "sphere   radius ", setup->radius, step->units, DIMENSION_LENGTH);
+    if (!is_zero(setup->center))
+        print_vector(to, ", center ", setup->center, step->units, DIMENSION_LENGTH);
+    fputs(", ", to);
+    if (setup->sphere_conductor == CONDUCTOR_NONE)
+        print_epsilon(to, step->epsilon.sphere, step->sphere_material);
+    else if (setup->sphere_conductor == CONDUCTOR_ISOLATED)
+        fputs("isolated conductor", to);
+    else
+        print_amount(to, "conductor held at the potential ", setup->sphere_potential, step->units,
+                     DIMENSION_POTENTIAL);
+    if (setup->sphere_charge != 0)
+        print_amount(to, ", charge ", setup->sphere_charge, step->units, DIMENSION_CHARGE);
+    fputs("\nmedium   ", to);
+    if (setup->medium_is_conductor)
+        fputs("grounded conductor", to);
+    else
+        print_epsilon(to, step->epsilon.medium, step->medium_material);
+    fputc('\n', to);
+}
+
+static void print_point_sources(FILE *to, const problem *setup, const unit_system *units)
+{
+    size_t inside = 0;
+    long double net = 0, all = 0;
+    double nearest = INFINITY;
+    for (size_t i = 0; i < setup->source_count; i++) {
+        const double gap = problem_source_gap(setup, &setup->sources[i]);
+        const double charge = problem_source_net_charge(&setup->sources[i]);
+        inside += gap < 0;
+        nearest = fmin(nearest, fabs(gap));
+        net += charge;
+        all += fabs(charge);
+    }
+    fprintf(to, "%zu point source%s: %zu inside, %zu outside", setup->source_count,
+            plural(setup->source_count), inside, setup->source_count - inside);
+    const bool neutral = fabsl(net) <= DBL_EPSILON * all;
+    print_amount(to, "; net charge ", neutral ? 0 : (double)net, units, DIMENSION_CHARGE);
+    print_amount(to, setup->source_count == 1 ? "; gap " : "; smallest gap ", nearest, units,
+                 DIMENSION_LENGTH);
+}
+
+static void print_sources(FILE *to, const job_step *step)
+{
+    const problem *setup = &step->setup;
+    fputs("sources  ", to);
+    if (setup->source_count > 0)
+        print_point_sources(to, setup, step->units);
+    else
+        fputs("no point source", to);
+    if (!is_zero(setup->uniform_field))
+        print_vector(to, "; uniform field ", setup->uniform_field, step->units, DIMENSION_FIELD);
+    fputc('\n', to);
+}
+
+static void print_light(FILE *to, const job_step *step)
+{
+    if (!(step->wavelength > 0))
+        return;
+    print_amount(to, "light    wavelength ", step->wavelength, step->units, DIMENSION_LENGTH);
+    if (step->excitation_wavelength != step->wavelength)
+        print_amount(to, ", excitation at ", step->excitation_wavelength, step->units,
+                     DIMENSION_LENGTH);
+    fputs(step->radiative_correction ? ", with the radiative correction\n" : "\n", to);
+}
+
+static void print_sweep(FILE *to, const study *run)
+{
+    const job *work = run->work;
+    if (work->parameter_count > 0) {
+        fprintf(to, "sweep    %zu step%s of ", work->step_count, plural(work->step_count));
+        for (size_t p = 0; p < work->parameter_count; p++)
+            fprintf(to, "%s%s", p ? ", " : "", work->parameters[p].path);
+        fputs("; the first is shown above\n", to);
+    }
+    if (run->options.part_count > 0)
+        fprintf(to, "part     %zu/%zu: %zu step%s, from step %zu\n", run->options.part,
+                run->options.part_count, run->step_count, plural(run->step_count), run->first_step);
+}
+
+void summary_print_problem(FILE *to, const study *run)
+{
+    const job_step *step = run->first;
+    print_units(to, step->units);
+    print_regions(to, step);
+    print_sources(to, step);
+    print_light(to, step);
+    fprintf(to, "method   %s, ", method_name(step->method.kind));
+    if (step->method.terms < 0)
+        fprintf(to, "tolerance %g\n", step->method.tolerance);
+    else
+        fprintf(to, "terms = %ld, with no check of the tolerance\n", step->method.terms);
+    print_sweep(to, run);
+}

@@ -1,0 +1,202 @@
+#include "solver/cli/summary.h"
+
+#include "solver/base/numbers.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A table is shown row by row if that takes no more lines than this, and else by its ranges. */
+enum { MOST_LINES = 30, NAME_WIDTH = 18 };
+
+static bool is_result(const table_column *column)
+{
+    return column->role == COLUMN_VALUE || column->role == COLUMN_ERROR;
+}
+
+/* The length of NAME if this column and the next are NAME_re and NAME_im, else 0. */
+static size_t complex_name_length(const table *shape, size_t c)
+{
+    const char *name = shape->columns[c].name;
+    const size_t length = strlen(name);
+    if (c + 1 == shape->column_count || length <= 3 || strcmp(name + length - 3, "_re") != 0)
+        return 0;
+    const char *next = shape->columns[c + 1].name;
+    const bool paired =
+        strncmp(name, next, length - 2) == 0 && strcmp(next + length - 2, "im") == 0;
+    return paired ? length - 3 : 0;
+}
+
+/* `identity` are the cells that follow the swept ones. */
+static void print_identity(FILE *to, const sheet *page, const double *identity)
+{
+    if (page->scope == PER_SOURCE)
+        fprintf(to, "source %.0f%s", *identity++, page->has_position ? " at " : "");
+    if (!page->has_position)
+        return;
+    fprintf(to, "(%.12g, %.12g, %.12g)", identity[0], identity[1], identity[2]);
+    summary_print_unit(to, page->shape.columns[page->swept_cells + 1].unit);
+}
+
+static size_t step_of_row(const sheet *page, size_t row)
+{
+    return page->shape.first_step + row / page->shape.rows_per_step;
+}
+
+static void print_row(FILE *to, const job *work, const sheet *page, size_t index)
+{
+    const table *shape = &page->shape;
+    const double *row = &page->kept.first_rows[index * shape->column_count];
+    const bool names_step = work->parameter_count > 0 && shape->rows_per_step > 0;
+    if (names_step)
+        summary_print_step(to, "  ", work, step_of_row(page, index));
+    if (page->scope != PER_RUN) {
+        fputs(names_step ? ", " : "  ", to);
+        print_identity(to, page, &row[page->swept_cells]);
+    }
+    if (names_step || page->scope != PER_RUN)
+        fputc('\n', to);
+    for (size_t c = 0; c < shape->column_count; c++) {
+        const table_column *column = &shape->columns[c];
+        if (!is_result(column))
+            continue;
+        const int digits = column->role == COLUMN_ERROR ? 2 : 12;
+        const size_t stem = complex_name_length(shape, c);
+        fprintf(to, "    %-*.*s % .*g", NAME_WIDTH, (int)(stem ? stem : strlen(column->name)),
+                column->name, digits, row[c]);
+        if (stem) {
+            c++;
+            fprintf(to, " %c %.*gi", row[c] < 0 ? '-' : '+', digits, fabs(row[c]));
+        }
+        summary_print_unit(to, column->unit);
+        fputc('\n', to);
+    }
+}
+
+static void print_range(FILE *to, const job *work, const sheet *page, size_t c)
+{
+    const table_column *column = &page->shape.columns[c];
+    const column_digest *seen = &page->kept.columns[c];
+    fprintf(to, "    %-*s ", NAME_WIDTH, column->name);
+    if (seen->lowest > seen->highest) {
+        fputs(" nan\n", to);
+        return;
+    }
+    const int digits = column->role == COLUMN_ERROR ? 2 : 6;
+    fprintf(to, "% .*g", digits, seen->lowest);
+    if (seen->lowest < seen->highest)
+        fprintf(to, " to %.*g", digits, seen->highest);
+    summary_print_unit(to, column->unit);
+    const bool peaks = seen->highest_row > 0 && seen->highest_row + 1 < page->kept.row_count;
+    if (column->role == COLUMN_VALUE && page->shape.rows_per_step == 1 && peaks)
+        summary_print_step(to, ", highest at ", work, step_of_row(page, seen->highest_row));
+    fputc('\n', to);
+    if (column->role != COLUMN_VALUE || seen->sign_changes == 0)
+        return;
+    fprintf(to, "    %-*s  %schanges sign near %s = %.4g", NAME_WIDTH, "",
+            seen->sign_changes > 1 ? "first " : "", page->shape.columns[0].name, seen->zero);
+    summary_print_unit(to, page->shape.columns[0].unit);
+    fprintf(to, " (between the steps %.4g and %.4g)\n", seen->before, seen->after);
+}
+
+static void print_values(FILE *to, const job *work, const sheet *page)
+{
+    const table *shape = &page->shape;
+    const size_t rows = page->kept.row_count;
+    size_t lines_in_row = 1;
+    for (size_t c = 0; c < shape->column_count; c++)
+        lines_in_row += is_result(&shape->columns[c]) && !complex_name_length(shape, c);
+    const bool few = rows <= 1 || (rows <= DIGEST_ROWS && rows * lines_in_row <= MOST_LINES);
+    if (few || page->is_default) {
+        for (size_t row = 0; row < smaller_count(rows, DIGEST_ROWS); row++)
+            print_row(to, work, page, row);
+        return;
+    }
+    for (size_t c = 0; c < shape->column_count; c++)
+        if (is_result(&shape->columns[c]))
+            print_range(to, work, page, c);
+}
+
+static void print_comparison(FILE *to, const job *work, const sheet *page,
+                             const comparison_result *result)
+{
+    if (!result->name) {
+        fputs("no row that is not singular", to);
+    } else {
+        fprintf(to, "max_error %.3g, rms_error %.3g, worst in %s", result->max_error,
+                result->rms_error, result->name);
+        if (page->scope != PER_RUN)
+            fputs(" at ", to);
+        print_identity(to, page, result->where);
+    }
+    summary_print_step(to, "; ", work, result->step);
+    fputc('\n', to);
+}
+
+static void print_comparisons(FILE *to, const job *work, const sheet *page)
+{
+    const job_compare *asked = &page->asked->compare;
+    const digest *kept = &page->kept;
+    if (kept->comparison_count == 0)
+        return;
+    if (asked->kind == COMPARE_METHOD)
+        fprintf(to, "  compared with the method %s", method_name(asked->method));
+    else
+        fputs("  compared with the points file", to);
+    if (isfinite(asked->limit))
+        fprintf(to, ": %s the limit %g",
+                compare_misses(asked, &kept->worst_comparison) ? "BEYOND" : "within", asked->limit);
+    fputc('\n', to);
+    for (size_t s = 0; s < smaller_count(kept->comparison_count, DIGEST_COMPARISONS); s++) {
+        fputs("    ", to);
+        print_comparison(to, work, page, &kept->comparisons[s]);
+    }
+    if (kept->comparison_count > DIGEST_COMPARISONS) {
+        fprintf(to, "    and so on; the worst of all %zu steps: ", kept->comparison_count);
+        print_comparison(to, work, page, &kept->worst_comparison);
+    }
+}
+
+static void print_move(FILE *to, const study *run, const sheet *page)
+{
+    if (page->largest_move < 0)
+        return;
+    fprintf(to, "  points moved onto the surface: the largest move is %.3g", page->largest_move);
+    summary_print_unit(to, run->work->units.label[DIMENSION_LENGTH]);
+    fputc('\n', to);
+}
+
+void summary_print_results(FILE *to, const study *run)
+{
+    for (size_t i = 0; i < run->sheet_count; i++) {
+        const sheet *page = &run->sheets[i];
+        const size_t rows = page->kept.row_count;
+        const char *file = page->is_default ? NULL : output_file_name(run->files, i);
+        const char *plot = page->is_default ? NULL : output_plot_name(run->files, i);
+        if (page->is_default)
+            fputs("\nthe first results; add `outputs` to the config for tables\n", to);
+        else
+            fprintf(to, "\nwrote %zu row%s to %s%s%s\n", rows, plural(rows),
+                    file ? file : "standard output", plot ? ", and drew " : "", plot ? plot : "");
+        print_move(to, run, page);
+        if ((file || page->is_default) && page->scope != PER_IMAGE)
+            print_values(to, run->work, page);
+        print_comparisons(to, run->work, page);
+    }
+}
+
+void summary_print_plan(FILE *to, const study *run)
+{
+    fputc('\n', to);
+    for (size_t i = 0; i < run->work->output_count; i++) {
+        const sheet *page = &run->sheets[i];
+        const size_t rows = (size_t)page->all_rows;
+        const char *file = page->asked->file.text, *plot = page->asked->plot.text;
+        fputs("would write ", to);
+        if (page->scope != PER_IMAGE)
+            fprintf(to, "%zu row%s ", rows, plural(rows));
+        fprintf(to, "to %s%s%s\n", file && strcmp(file, "-") != 0 ? file : "standard output",
+                plot ? ", and draw " : "", plot ? plot : "");
+        print_move(to, run, page);
+    }
+    fprintf(to, "%s is in order; nothing was computed\n", run->work->config);
+}

@@ -1,0 +1,98 @@
+#include "solver/cli/summary.h"
+
+#include <math.h>
+
+/* Reads "warning: 3 rows <cause> (<measure> 0.2, first at ...); <remedy>". */
+static const struct {
+    const char *counted, *cause;
+    const char *measure; /* NULL if the cases have no rank */
+    const char *remedy;
+} WORDING[WARNING_KIND_COUNT] = {
+    [WARNING_TOLERANCE] = {"row", "missed the tolerance", "estimated error",
+                           "the quantity \"error\" gives each point's estimate; raise `tolerance` "
+                           "if that is enough for you"},
+    [WARNING_REFERENCE] = {"row", "of the reference method missed the tolerance", "estimated error",
+                           "compare at a wider gap or with another method, or set a `limit` above "
+                           "this error"},
+    [WARNING_LIMIT] = {"step", "of a comparison went beyond its limit", "max_error",
+                       "the _difference columns show where; check units and `side`, or raise "
+                       "`limit`"},
+    [WARNING_ON_SOURCE] = {"row", "lay on a source, where the total is singular and written as nan",
+                           NULL,
+                           "move the point, or ask for the induced quantities, which are finite "
+                           "there"},
+    [WARNING_RESONANCE] = {"row", "lay on a lossless resonance, written as nan", NULL,
+                           "give the permittivity an imaginary part, or step past that value"},
+    [WARNING_RESONANT_IMAGES] =
+        {"step", "lay on a lossless resonance, whose degree the images leave out", NULL,
+         "give the permittivity an imaginary part, or step past that value"},
+    [WARNING_NEAR_SURFACE] = {"point",
+                              "of a file lay within 1e-3 radii of the surface, where the normal "
+                              "field jumps",
+                              NULL,
+                              "a mesh's nodes fall on both sides, so add side = \"inside\" or "
+                              "\"outside\" to `points`"},
+    [WARNING_OFF_SURFACE] = {"point",
+                             "lay off the surface, and got the sigma of the nearest point on it",
+                             "distance in radii",
+                             "use `surface` points, or add side = \"outside\" to `points`"},
+    [WARNING_GAIN] = {"step", "had Im epsilon < 0, which means gain here", "-Im epsilon",
+                      "if your data follow the other sign convention, exp(+i omega t), change "
+                      "the sign of the imaginary part"},
+    [WARNING_LARGE_SPHERE] = {"step", "had a sphere too large for the quasi-static model",
+                              "leading correction",
+                              "use a smaller radius, or Mie theory for these wavelengths"},
+    [WARNING_DISTANT_DIPOLE] = {"step", "had a dipole too distant for quasi-static decay rates",
+                                "(kr)^2",
+                                "keep (kr)^2 below 0.1, or use Mie theory, which has retardation"},
+    [WARNING_LOSS_DROPPED] = {"step",
+                              "had a medium with a tiny k, which decay rates and cross sections "
+                              "take as 0",
+                              "k", "give the medium a real index to silence this"}};
+
+static bool counts_rows(warning_kind kind)
+{
+    return WORDING[kind].counted[0] != 's';
+}
+
+static void print_case(FILE *to, const study *run, warning_kind kind)
+{
+    const warning_case worst = run->warnings.worst[kind];
+    const bool several = run->warnings.count[kind] > 1;
+    if (WORDING[kind].measure)
+        fprintf(to, "%s%s %.2g", several ? "worst: " : "", WORDING[kind].measure, worst.measure);
+    else
+        fputs(several ? "first" : "seen", to);
+    if (counts_rows(kind))
+        fprintf(to, " in row %zu", worst.row);
+    if ((counts_rows(kind) || kind == WARNING_LIMIT) && run->work->output_count > 0) {
+        const place at = run->work->outputs[worst.output].at;
+        fprintf(to, " of the output at %s:%zu", at.file, at.line);
+    }
+    summary_print_step(to, ", where ", run->work, worst.step);
+}
+
+static const char *remedy(const study *run, warning_kind kind)
+{
+    if (kind == WARNING_TOLERANCE && run->first->method.kind != METHOD_LOGOPOLE)
+        return "this method needs too many terms, or loses digits, so near the surface; use "
+               "method = \"logopole\", or raise `tolerance`";
+    if (kind == WARNING_TOLERANCE && isinf(run->warnings.worst[kind].measure))
+        return "do not trust these values; if they are inf or nan, choose units that keep them "
+               "within the range of doubles";
+    return WORDING[kind].remedy;
+}
+
+void summary_print_warnings(FILE *to, const study *run)
+{
+    for (int k = 0; k < WARNING_KIND_COUNT; k++) {
+        const warning_kind kind = (warning_kind)k;
+        const size_t count = run->warnings.count[kind];
+        if (count == 0)
+            continue;
+        fprintf(to, "%s: %zu %s%s %s (", kind == WARNING_LOSS_DROPPED ? "note" : "warning", count,
+                WORDING[kind].counted, plural(count), WORDING[kind].cause);
+        print_case(to, run, kind);
+        fprintf(to, "); %s\n", remedy(run, kind));
+    }
+}

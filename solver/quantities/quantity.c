@@ -1,0 +1,270 @@
+#include "solver/quantities/quantity.h"
+
+#include "solver/base/buffer.h"
+#include "solver/base/numbers.h"
+#include "solver/base/spelling.h"
+
+#include <math.h>
+#include <string.h>
+
+/* ---- At a point ---- */
+
+static void from_sample(const field_sample *sample, const double complex *values, size_t count,
+                        quantity_values *out)
+{
+    for (size_t c = 0; c < count; c++)
+        out->value[c] = values[c];
+    out->error = sample->error;
+    out->flags = sample->flags;
+}
+
+static void total_potential(const quantity_inputs *in, quantity_values *out)
+{
+    from_sample(in->sample, &in->sample->total.potential, 1, out);
+}
+
+static void total_field(const quantity_inputs *in, quantity_values *out)
+{
+    from_sample(in->sample, in->sample->total.field, 3, out);
+}
+
+static void induced_potential(const quantity_inputs *in, quantity_values *out)
+{
+    from_sample(in->sample, &in->sample->induced.potential, 1, out);
+}
+
+static void induced_field(const quantity_inputs *in, quantity_values *out)
+{
+    from_sample(in->sample, in->sample->induced.field, 3, out);
+}
+
+/* Along the outward radius, which is +z at the centre. */
+static double complex outward(const quantity_inputs *in, const double complex field[3])
+{
+    const double *x = in->position, *center = in->setup->center;
+    const double r[3] = {x[0] - center[0], x[1] - center[1], x[2] - center[2]};
+    const double length = hypot(hypot(r[0], r[1]), r[2]);
+    if (length == 0)
+        return field[2];
+    return r[0] / length * field[0] + r[1] / length * field[1] + r[2] / length * field[2];
+}
+
+static void normal_field(const quantity_inputs *in, quantity_values *out)
+{
+    const double complex normal = outward(in, in->sample->total.field);
+    from_sample(in->sample, &normal, 1, out);
+}
+
+/* The incident field is the same on both sides, so the induced one has the whole jump. */
+static void surface_charge(const quantity_inputs *in, quantity_values *out)
+{
+    double complex jump[3];
+    for (int c = 0; c < 3; c++)
+        jump[c] = in->outside->induced.field[c] - in->inside->induced.field[c];
+    out->value[0] = outward(in, jump) / (4 * M_PI);
+    out->error = fmax(in->inside->error, in->outside->error);
+    out->flags = in->inside->flags | in->outside->flags;
+}
+
+static void intensity(const quantity_inputs *in, quantity_values *out)
+{
+    const double complex *field = in->sample->total.field;
+    const double complex square =
+        squared_modulus(field[0]) + squared_modulus(field[1]) + squared_modulus(field[2]);
+    from_sample(in->sample, &square, 1, out);
+}
+
+static void row_error(const quantity_inputs *in, quantity_values *out)
+{
+    out->value[0] = in->row_error;
+    out->error = 0;
+    out->flags = 0;
+}
+
+/* ---- Of a source ---- */
+
+static void from_vector(const field_vector *vector, unsigned flags, quantity_values *out)
+{
+    *out = (quantity_values){{vector->value[0], vector->value[1], vector->value[2]},
+                             relative_error(vector->error, vector->size),
+                             flags};
+}
+
+static void force(const quantity_inputs *in, quantity_values *out)
+{
+    from_vector(&in->source->force, in->source->sample.flags, out);
+}
+
+static void torque(const quantity_inputs *in, quantity_values *out)
+{
+    from_vector(&in->source->torque, in->source->sample.flags, out);
+}
+
+/* The rates in the columns of decay_rates, but the yield divided by the dipole's own, q. */
+static quantity_values decay(const quantity_inputs *in)
+{
+    const optical_value radiative = optics_radiative_rate(in->setup, *in->dipole, in->emission);
+    const optical_value lost = *in->nonradiative;
+    const double total = radiative.value + lost.value, q = in->quantum_yield;
+    return (quantity_values){
+        {radiative.value, lost.value, total, radiative.value / (q * total + (1 - q))},
+        radiative.error + lost.error,
+        radiative.flags | lost.flags};
+}
+
+static void decay_rates(const quantity_inputs *in, quantity_values *out)
+{
+    *out = decay(in);
+    out->value[3] *= in->quantum_yield;
+}
+
+static void fluorescence(const quantity_inputs *in, quantity_values *out)
+{
+    const quantity_values rates = decay(in);
+    const optical_value excitation = optics_radiative_rate(in->setup, *in->dipole, in->excitation);
+    *out = (quantity_values){{excitation.value, excitation.value * creal(rates.value[3])},
+                             excitation.error + rates.error,
+                             excitation.flags | rates.flags};
+}
+
+/* ---- Of the run ---- */
+
+static void from_sum(const mechanics_sum *sum, quantity_values *out)
+{
+    *out = (quantity_values){.flags = sum->flags};
+    for (int c = 0; c < 3; c++) {
+        const double error = relative_error(sum->term[c].error, sum->term[c].size);
+        out->value[c] = sum->term[c].value;
+        out->error = error > out->error || isnan(error) ? error : out->error;
+    }
+}
+
+static void energy(const quantity_inputs *in, quantity_values *out)
+{
+    from_sum(&in->run->energy, out);
+}
+
+static void sphere_force(const quantity_inputs *in, quantity_values *out)
+{
+    from_sum(&in->run->sphere_force, out);
+}
+
+static void induced_dipole(const quantity_inputs *in, quantity_values *out)
+{
+    const dipole_sample *dipole = &in->run->dipole;
+    *out = (quantity_values){{dipole->moment[0], dipole->moment[1], dipole->moment[2]},
+                             relative_error(dipole->error, dipole->size),
+                             dipole->flags};
+}
+
+static void cross_sections(const quantity_inputs *in, quantity_values *out)
+{
+    optical_value absorbed, scattered;
+    optics_cross_sections(in->setup, in->emission, &absorbed, &scattered);
+    *out = (quantity_values){{absorbed.value, scattered.value, absorbed.value + scattered.value},
+                             fmax(absorbed.error, scattered.error),
+                             absorbed.flags};
+}
+
+static void epsilon(const quantity_inputs *in, quantity_values *out)
+{
+    const permittivities used = in->emission->epsilon;
+    const bool sphere_conducts = in->setup->sphere_conductor != CONDUCTOR_NONE;
+    *out = (quantity_values){.value = {sphere_conducts ? INFINITY : used.sphere,
+                                       in->setup->medium_is_conductor ? INFINITY : used.medium}};
+}
+
+/* clang-format off */
+const quantity quantity_table[] = {
+    {"potential", PER_POINT, {"V"}, DIMENSION_POTENTIAL,
+     IS_COMPLEX, NEED_TOTAL, total_potential},
+    {"field", PER_POINT, {"Ex", "Ey", "Ez"}, DIMENSION_FIELD,
+     IS_COMPLEX | IS_VECTOR, NEED_TOTAL | NEED_GRADIENT, total_field},
+    {"induced_potential", PER_POINT, {"V_induced"}, DIMENSION_POTENTIAL,
+     IS_COMPLEX, NEED_INDUCED, induced_potential},
+    {"induced_field", PER_POINT, {"Ex_induced", "Ey_induced", "Ez_induced"}, DIMENSION_FIELD,
+     IS_COMPLEX | IS_VECTOR, NEED_INDUCED | NEED_GRADIENT, induced_field},
+    {"normal_field", PER_POINT, {"En"}, DIMENSION_FIELD,
+     IS_COMPLEX, NEED_TOTAL | NEED_GRADIENT | NEED_KNOWN_SIDE, normal_field},
+    {"surface_charge", PER_POINT, {"sigma"}, DIMENSION_SURFACE_CHARGE,
+     IS_COMPLEX, NEED_BOTH_SIDES, surface_charge},
+    {"intensity", PER_POINT, {"E2"}, DIMENSION_INTENSITY,
+     0, NEED_TOTAL | NEED_GRADIENT, intensity},
+    {"error", PER_POINT, {"error"}, DIMENSION_NONE,
+     IS_ERROR, NEED_ROW_ERROR, row_error},
+    {"force", PER_SOURCE, {"Fx", "Fy", "Fz"}, DIMENSION_FORCE,
+     IS_VECTOR, NEED_FORCES, force},
+    {"torque", PER_SOURCE, {"Tx", "Ty", "Tz"}, DIMENSION_ENERGY,
+     IS_VECTOR, NEED_FORCES, torque},
+    {"decay_rates", PER_SOURCE,
+     {"rate_radiative", "rate_nonradiative", "rate_total", "quantum_yield"}, DIMENSION_NONE,
+     0, NEED_LIGHT | NEED_EMITTER, decay_rates},
+    {"fluorescence", PER_SOURCE, {"excitation", "enhancement"}, DIMENSION_NONE,
+     0, NEED_LIGHT | NEED_EMITTER | NEED_EXCITATION, fluorescence},
+    {"energy", PER_RUN, {"energy", "reaction_energy"}, DIMENSION_ENERGY,
+     0, NEED_ENERGY, energy},
+    {"sphere_force", PER_RUN, {"sphere_Fx", "sphere_Fy", "sphere_Fz"}, DIMENSION_FORCE,
+     IS_VECTOR, NEED_SPHERE_FORCE, sphere_force},
+    {"induced_dipole", PER_RUN, {"px", "py", "pz"}, DIMENSION_DIPOLE,
+     IS_COMPLEX | IS_VECTOR, NEED_DIPOLE, induced_dipole},
+    {"cross_sections", PER_RUN, {"C_abs", "C_sca", "C_ext"}, DIMENSION_AREA,
+     0, NEED_LIGHT, cross_sections},
+    {"comparison", PER_RUN, {"max_error", "rms_error"}, DIMENSION_NONE,
+     IS_ERROR, NEED_COMPARISON, NULL},
+    {"images", PER_IMAGE, {NULL}, DIMENSION_NONE,
+     0, NEED_IMAGES, NULL},
+    {"epsilon", PER_RUN, {"epsilon_sphere", "epsilon_medium"}, DIMENSION_NONE,
+     IS_COMPLEX | IS_GIVEN, 0, epsilon},
+};
+/* clang-format on */
+_Static_assert(sizeof quantity_table / sizeof *quantity_table == QUANTITY_COUNT,
+               "QUANTITY_COUNT counts the table");
+
+size_t quantity_column_count(const quantity *kind)
+{
+    size_t count = 0;
+    while (kind->columns[count])
+        count++;
+    return count;
+}
+
+const quantity *quantity_of_column(const char *column)
+{
+    for (size_t q = 0; q < QUANTITY_COUNT; q++)
+        for (const char *const *name = quantity_table[q].columns; *name; name++)
+            if (strcmp(*name, column) == 0)
+                return &quantity_table[q];
+    return NULL;
+}
+
+static outcome refuse_with_list(const char *name, place at, fault *why)
+{
+    buffer all = {0};
+    for (size_t q = 0; q < QUANTITY_COUNT; q++)
+        buffer_printf(&all, "%s%s", q ? ", " : "", quantity_table[q].name);
+    const outcome result =
+        all.failed
+            ? fault_no_memory(why)
+            : fault_input(why, at, "unknown quantity \"%s\"; choose from %s", name, all.bytes);
+    buffer_free(&all);
+    return result;
+}
+
+outcome quantity_find(const char *name, place at, const quantity **found, fault *why)
+{
+    spelling guess = {.written = name};
+    for (size_t q = 0; q < QUANTITY_COUNT; q++) {
+        *found = &quantity_table[q];
+        if (strcmp(name, quantity_table[q].name) == 0)
+            return OUTCOME_OK;
+        spelling_offer(&guess, quantity_table[q].name);
+    }
+    const quantity *owner = quantity_of_column(name);
+    if (owner)
+        return fault_input(why, at, "\"%s\" is a column, not a quantity; ask for \"%s\"", name,
+                           owner->name);
+    if (spelling_is_close(&guess))
+        return fault_input(why, at, "unknown quantity \"%s\"; did you mean \"%s\"?", name,
+                           guess.nearest);
+    return refuse_with_list(name, at, why);
+}

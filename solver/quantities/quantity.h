@@ -1,0 +1,90 @@
+/* The one table of quantities. A new quantity is an entry and a function in quantity.c. */
+#ifndef SOLVER_QUANTITIES_QUANTITY_H
+#define SOLVER_QUANTITIES_QUANTITY_H
+
+#include "solver/base/dimension.h"
+#include "solver/quantities/mechanics.h"
+#include "solver/quantities/optics.h"
+
+/* What a quantity has one value for. One of the run may join any table. */
+typedef enum { PER_POINT, PER_SOURCE, PER_IMAGE, PER_RUN } quantity_scope;
+
+/* What must be at hand before a quantity's function is called. */
+enum {
+    NEED_INDUCED = WANT_INDUCED,
+    NEED_TOTAL = WANT_TOTAL,
+    NEED_GRADIENT = WANT_GRADIENT,
+    NEED_FORCES = WANT_FORCES,
+    NEED_BOTH_SIDES = 1 << 4, /* the induced field just inside and outside the surface */
+    NEED_KNOWN_SIDE = 1 << 5, /* the value jumps at the surface */
+    NEED_LIGHT = 1 << 6,      /* a wavelength and a lossless medium */
+    NEED_EMITTER = 1 << 7,    /* the source as a dipole that decays */
+    NEED_EXCITATION = 1 << 8, /* NEED_LIGHT at the excitation wavelength */
+    NEED_ENERGY = 1 << 9,     /* this and the next two: see run_sample */
+    NEED_SPHERE_FORCE = 1 << 10,
+    NEED_DIPOLE = 1 << 11,
+    NEED_IMAGES = 1 << 12,
+    NEED_ROW_ERROR = 1 << 13,  /* the largest error of the row's other quantities */
+    NEED_COMPARISON = 1 << 14, /* left blank, for the caller that compares */
+
+    NEEDS_OF_SAMPLES = NEED_INDUCED | NEED_TOTAL | NEED_GRADIENT | NEED_FORCES,
+    NEEDS_OF_SOLUTION = NEEDS_OF_SAMPLES | NEED_BOTH_SIDES | NEED_ENERGY | NEED_SPHERE_FORCE |
+                        NEED_DIPOLE | NEED_IMAGES
+};
+
+/* What one step has once, for all its rows. */
+typedef struct {
+    mechanics_sum energy, sphere_force;
+    dipole_sample dipole;
+} run_sample;
+
+/* Only what the quantity needs is set. */
+typedef struct {
+    const problem *setup;
+    const light *emission, *excitation;
+    const run_sample *run;
+    const double *position;
+    const field_sample *sample, *inside, *outside;
+    const source_sample *source;
+    const emitter *dipole;
+    const optical_value *nonradiative;
+    double quantum_yield;
+    double row_error;
+} quantity_inputs;
+
+enum { MAX_QUANTITY_COLUMNS = 4 };
+
+/* In reduced units. `error` is relative, and `flags` are those of field.h, which explain a NaN. */
+typedef struct {
+    double complex value[MAX_QUANTITY_COLUMNS];
+    double error;
+    unsigned flags;
+} quantity_values;
+
+enum {
+    IS_COMPLEX = 1, /* each column becomes two where a permittivity is complex */
+    IS_VECTOR = 2,  /* the columns are compared as one vector */
+    IS_ERROR = 4,   /* an estimate or a difference */
+    IS_GIVEN = 8    /* an echo of the input */
+};
+
+typedef struct {
+    const char *name;
+    quantity_scope scope;
+    const char *columns[MAX_QUANTITY_COLUMNS + 1]; /* ending in NULL */
+    dimension unit;
+    unsigned traits, needs;
+    /* NULL where the rows are made elsewhere: for images, and for the comparison. */
+    void (*evaluate)(const quantity_inputs *in, quantity_values *out);
+} quantity;
+
+extern const quantity quantity_table[];
+enum { QUANTITY_COUNT = 19 };
+
+size_t quantity_column_count(const quantity *kind);
+/* Refuses an unknown name, and suggests the one that was meant. */
+outcome quantity_find(const char *name, place at, const quantity **found, fault *why);
+/* The quantity that has this column, or NULL. */
+const quantity *quantity_of_column(const char *column);
+
+#endif

@@ -1,0 +1,29 @@
+#include "solver/quantities/warning.h"
+
+static bool ranks_before(warning_case a, warning_case b)
+{
+    if (a.measure != b.measure)
+        return a.measure > b.measure;
+    if (a.step != b.step)
+        return a.step < b.step;
+    return a.output != b.output ? a.output < b.output : a.row < b.row;
+}
+
+void warning_add(warning_tally *tally, warning_kind kind, size_t count, warning_case worst)
+{
+    if (count > 0 && (tally->count[kind] == 0 || ranks_before(worst, tally->worst[kind])))
+        tally->worst[kind] = worst;
+    tally->count[kind] += count;
+}
+
+void warning_merge(warning_tally *tally, const warning_tally *other)
+{
+    for (int kind = 0; kind < WARNING_KIND_COUNT; kind++)
+        warning_add(tally, (warning_kind)kind, other->count[kind], other->worst[kind]);
+}
+
+bool warning_any_miss(const warning_tally *tally)
+{
+    return tally->count[WARNING_TOLERANCE] || tally->count[WARNING_REFERENCE] ||
+           tally->count[WARNING_LIMIT];
+}

@@ -1,0 +1,189 @@
+#include "solver/study/batch.h"
+
+#include "solver/study/tasks.h"
+
+#include <math.h>
+#include <string.h>
+
+static const double FULL_TOLERANCE = 1e-12;
+/* Making and writing a row costs about as much as this many sources do. */
+static const double PAIRS_IN_ROW = 2;
+
+light batch_emission(const job_step *step)
+{
+    return (light){step->epsilon, step->wavelength, step->radiative_correction};
+}
+
+light batch_excitation(const job_step *step)
+{
+    return (light){step->excitation_epsilon, step->excitation_wavelength,
+                   step->radiative_correction};
+}
+
+method_choice batch_reference_method(const job_compare *compare, method_choice own)
+{
+    return (method_choice){compare->method, fmin(own.tolerance, FULL_TOLERANCE), -1};
+}
+
+double batch_pairs_in_rows(size_t rows, size_t sources)
+{
+    return (double)rows * ((double)sources + PAIRS_IN_ROW);
+}
+
+double batch_pairs_in_sums(unsigned needs, size_t sources)
+{
+    const double square = (double)sources * (double)sources;
+    return (needs & NEED_ENERGY ? square / 2 : 0) + (needs & NEED_SPHERE_FORCE ? square : 0);
+}
+
+typedef struct {
+    crew *team;
+    const solved_problem *solved;
+    mechanics_kind kind;
+    run_sample *runs;
+    double steps_per_part;
+} sum_tasks;
+
+static outcome compute_part(void *context, size_t part, size_t worker, fault *why)
+{
+    const sum_tasks *sum = context;
+    mechanics_sum *parts =
+        buffer_array(&sum->team->hands[worker].parts, sum->solved->step_count, sizeof *parts);
+    return parts ? mechanics_part(sum->kind, sum->solved, part, parts, why) : fault_no_memory(why);
+}
+
+static outcome add_part(void *context, size_t part, size_t worker, fault *why)
+{
+    (void)part;
+    (void)why;
+    const sum_tasks *sum = context;
+    const mechanics_sum *parts = (const void *)sum->team->hands[worker].parts.bytes;
+    for (size_t s = 0; s < sum->solved->step_count; s++)
+        mechanics_add(sum->kind == MECHANICS_ENERGY ? &sum->runs[s].energy
+                                                    : &sum->runs[s].sphere_force,
+                      &parts[s]);
+    crew_advance(sum->team, sum->steps_per_part);
+    return OUTCOME_OK;
+}
+
+static outcome add_up(crew *team, const solved_problem *solved, unsigned need,
+                      double steps_per_pair, run_sample *runs, fault *why)
+{
+    const mechanics_kind kind = need == NEED_ENERGY ? MECHANICS_ENERGY : MECHANICS_SPHERE_FORCE;
+    const size_t parts = mechanics_part_count(kind, solved);
+    const double pairs = batch_pairs_in_sums(need, solved->setup->source_count);
+    sum_tasks sum = {team, solved, kind, runs, steps_per_pair * pairs / (double)parts};
+    return tasks_run(parts, team->hand_count, compute_part, add_part, &sum, why);
+}
+
+static outcome sample_dipoles(crew *team, const solved_problem *solved, run_sample *runs,
+                              fault *why)
+{
+    dipole_sample *dipoles =
+        buffer_array(&team->hands[0].parts, solved->step_count, sizeof *dipoles);
+    if (!dipoles)
+        return fault_no_memory(why);
+    field_induced_dipole(solved->solution, dipoles);
+    for (size_t s = 0; s < solved->step_count; s++)
+        runs[s].dipole = dipoles[s];
+    return OUTCOME_OK;
+}
+
+static void drop_solution(solved_batch *side)
+{
+    if (side->solution)
+        field_release(side->solution);
+    side->solution = NULL;
+}
+
+/* All of side->steps is set but the solution and the runs. */
+static outcome solve(solved_batch *side, crew *team, unsigned needs, double steps_per_pair,
+                     fault *why)
+{
+    solved_problem *solved = &side->steps.solved;
+    run_sample *runs = buffer_array(&side->runs, solved->step_count, sizeof *runs);
+    if (!runs)
+        return fault_no_memory(why);
+    side->steps.runs = memset(runs, 0, solved->step_count * sizeof *runs);
+    outcome result = OUTCOME_OK;
+    drop_solution(side);
+    if (needs & NEEDS_OF_SOLUTION)
+        result = field_prepare(solved->setup, solved->epsilon, solved->step_count,
+                               side->steps.method, &side->solution, why);
+    solved->solution = side->solution;
+    if (result == OUTCOME_OK && (needs & NEED_ENERGY))
+        result = add_up(team, solved, NEED_ENERGY, steps_per_pair, runs, why);
+    if (result == OUTCOME_OK && (needs & NEED_SPHERE_FORCE))
+        result = add_up(team, solved, NEED_SPHERE_FORCE, steps_per_pair, runs, why);
+    if (result == OUTCOME_OK && (needs & NEED_DIPOLE))
+        result = sample_dipoles(team, solved, runs, why);
+    return result;
+}
+
+static double pairs_in_step(const study *run, const job_step *step)
+{
+    const size_t sources = step->setup.source_count;
+    double pairs = batch_pairs_in_sums(run->needs, sources);
+    for (size_t i = 0; i < run->sheet_count; i++)
+        pairs += batch_pairs_in_rows(sheet_row_count(&run->sheets[i], step), sources);
+    return pairs;
+}
+
+outcome batch_load(batch *group, crew *team, const size_t *numbers, size_t count, fault *why)
+{
+    permittivities *epsilon = buffer_array(&group->epsilon, count, sizeof *epsilon);
+    light *emission = buffer_array(&group->emission, count, sizeof *emission);
+    light *excitation = buffer_array(&group->excitation, count, sizeof *excitation);
+    if (!epsilon || !emission || !excitation)
+        return fault_no_memory(why);
+    drop_solution(&group->own);
+    drop_solution(&group->reference);
+    outcome result =
+        group->cursor ? OUTCOME_OK : job_cursor_open(team->run->work, &group->cursor, why);
+    for (size_t s = 0; result == OUTCOME_OK && s < count; s++) {
+        result = job_cursor_move(group->cursor, numbers[s], &group->shared, why);
+        if (result != OUTCOME_OK)
+            break;
+        epsilon[s] = group->shared->epsilon;
+        emission[s] = batch_emission(group->shared);
+        excitation[s] = batch_excitation(group->shared);
+    }
+    if (result != OUTCOME_OK)
+        return result;
+    const job_step *shared = group->shared;
+    group->steps_per_pair = (double)count / fmax(pairs_in_step(team->run, shared), 1);
+    group->own.steps = (step_batch){
+        .solved = {.setup = &shared->setup, .epsilon = epsilon, .step_count = count},
+        .method = shared->method,
+        .allowed_error = shared->method.terms < 0 ? shared->method.tolerance : INFINITY,
+        .numbers = numbers,
+        .emission = emission,
+        .excitation = excitation,
+        .unit_factors = shared->units->factor};
+    return solve(&group->own, team, team->run->needs, group->steps_per_pair, why);
+}
+
+/* A reference is good enough if it meets the tolerance, or the limit that it is a witness to. */
+outcome batch_load_reference(batch *group, crew *team, const sheet *page, fault *why)
+{
+    const job_compare *compare = &page->asked->compare;
+    step_batch *steps = &group->reference.steps;
+    *steps = group->own.steps;
+    steps->allowed_error =
+        fmax(steps->method.tolerance, isfinite(compare->limit) ? compare->limit : 0);
+    steps->method = batch_reference_method(compare, steps->method);
+    return solve(&group->reference, team, page->layout.needs, 0, why);
+}
+
+void batch_free(batch *group)
+{
+    drop_solution(&group->own);
+    drop_solution(&group->reference);
+    buffer_free(&group->own.runs);
+    buffer_free(&group->reference.runs);
+    buffer_free(&group->epsilon);
+    buffer_free(&group->emission);
+    buffer_free(&group->excitation);
+    if (group->cursor)
+        job_cursor_close(group->cursor);
+}

@@ -1,0 +1,117 @@
+#include "solver/study/block.h"
+
+#include "solver/base/numbers.h"
+#include "solver/study/placement.h"
+
+#include <string.h>
+
+enum {
+    SMALLEST_BLOCK = 128,     /* that still fills the vector units */
+    BLOCKS_TO_SHARE = 16,     /* a costly step is cut into this many, for threads */
+    COSTLY_PAIRS = 50000,     /* about a millisecond */
+    SAMPLES_IN_BLOCK = 65536, /* rows times steps; about 10 MB */
+};
+
+block_cut block_cut_rows(const sheet *page, const batch *group)
+{
+    const size_t rows = sheet_row_count(page, group->shared);
+    const bool costly = group->shared->method.kind != METHOD_LOGOPOLE ||
+                        page->asked->compare.kind == COMPARE_METHOD ||
+                        batch_pairs_in_rows(rows, group->shared->setup.source_count) > COSTLY_PAIRS;
+    size_t size = FIELD_GOOD_BLOCK;
+    while (costly && size > SMALLEST_BLOCK && rows < BLOCKS_TO_SHARE * size)
+        size /= 2;
+    while (size > 1 && size * group->own.steps.solved.step_count > SAMPLES_IN_BLOCK)
+        size /= 2;
+    return (block_cut){rows, size, block_count(rows, size)};
+}
+
+size_t block_row_count(block_cut cut, size_t block)
+{
+    return smaller_count(cut.size, cut.row_count - block * cut.size);
+}
+
+static outcome describe_rows(const sheet *page, const job_step *step, hand *worker,
+                             row_block *block, fault *why)
+{
+    double *positions = buffer_array(&worker->positions, 3 * block->count, sizeof *positions);
+    double *yields = buffer_array(&worker->yields, block->count, sizeof *yields);
+    if (!positions || !yields)
+        return fault_no_memory(why);
+    const point_set *points = sheet_points(page, step);
+    if (points) {
+        points_fetch(points, block->first, block->count, positions);
+        block->side = points->side;
+    }
+    for (size_t i = 0; page->scope == PER_SOURCE && i < block->count; i++) {
+        const size_t source = block->first + i;
+        if (page->has_position)
+            problem_source_position(&step->setup, &step->setup.sources[source], &positions[3 * i]);
+        yields[i] = step->origins[source].quantum_yield;
+    }
+    block->positions = page->has_position ? positions : NULL;
+    block->quantum_yields = yields;
+    return OUTCOME_OK;
+}
+
+/* The swept values, the source and the position. A point that `side` moves shows its new place. */
+static void label_rows(const sheet *page, const job *work, const job_step *shared, size_t step,
+                       const row_block *block, double *rows)
+{
+    const point_set *points = sheet_points(page, shared);
+    const bool moves = points && placement_moves(points);
+    sheet_swept_cells(work, step, rows);
+    for (size_t i = 0; i < block->count; i++) {
+        double *cell = &rows[i * page->layout.width];
+        for (size_t c = 0; c < page->swept_cells; c++)
+            *cell++ = rows[c];
+        if (page->scope == PER_SOURCE)
+            *cell++ = (double)(block->first + i);
+        if (block->positions)
+            memcpy(cell, &block->positions[3 * i], 3 * sizeof *cell);
+        if (moves)
+            placement_move(points, cell);
+    }
+}
+
+static outcome compare_with_method(const sheet *page, const batch *group, row_block block,
+                                   hand *worker, fault *why)
+{
+    const size_t steps = group->own.steps.solved.step_count, width = page->layout.width;
+    const size_t cells_in_step = block.count * width;
+    buffer pointers = {0};
+    double *cells = buffer_array(&worker->reference_rows, steps * cells_in_step, sizeof *cells);
+    double **references = cells ? buffer_array(&pointers, steps, sizeof *references) : NULL;
+    if (!references)
+        return fault_no_memory(why);
+    for (size_t s = 0; s < steps; s++)
+        references[s] = &cells[s * cells_in_step];
+    double *const *rows = block.cells;
+    block.cells = references;
+    const outcome result = rows_fill(&page->layout, &group->reference.steps, &block,
+                                     &worker->scratch, &worker->reference_warnings, why);
+    for (size_t s = 0; result == OUTCOME_OK && s < steps; s++)
+        compare_with_rows(&page->compare, references[s], rows[s], block.count, width);
+    buffer_free(&pointers);
+    return result;
+}
+
+outcome block_compute(const sheet *page, const batch *group, const job *work, size_t first,
+                      size_t count, double *const *rows, hand *worker, fault *why)
+{
+    const step_batch *steps = &group->own.steps;
+    row_block block = {
+        .scope = page->scope, .output = page->index, .first = first, .count = count, .cells = rows};
+    outcome result = describe_rows(page, group->shared, worker, &block, why);
+    if (result == OUTCOME_OK)
+        result = rows_fill(&page->layout, steps, &block, &worker->scratch, &worker->warnings, why);
+    for (size_t s = 0; result == OUTCOME_OK && s < steps->solved.step_count; s++) {
+        label_rows(page, work, group->shared, steps->numbers[s], &block, rows[s]);
+        if (page->asked->compare.kind == COMPARE_COLUMNS)
+            result = compare_with_file(&page->compare, group->shared, page->index, first, rows[s],
+                                       count, page->layout.width, why);
+    }
+    if (result == OUTCOME_OK && page->asked->compare.kind == COMPARE_METHOD)
+        result = compare_with_method(page, group, block, worker, why);
+    return result;
+}

@@ -1,0 +1,20 @@
+/* The unit of work: some consecutive rows of one sheet, in every step of a batch. */
+#ifndef SOLVER_STUDY_BLOCK_H
+#define SOLVER_STUDY_BLOCK_H
+
+#include "solver/study/batch.h"
+
+/* How a step's rows are cut. It does not depend on the number of threads, so the bits do not. */
+typedef struct {
+    size_t row_count, size, count;
+} block_cut;
+
+block_cut block_cut_rows(const sheet *page, const batch *group);
+size_t block_row_count(block_cut cut, size_t block);
+
+/* Writes every cell but the figures of a comparison. rows[step] is where the block's first row
+ * goes. A comparison with a method needs batch_load_reference first. */
+outcome block_compute(const sheet *page, const batch *group, const job *work, size_t first,
+                      size_t count, double *const *rows, hand *worker, fault *why);
+
+#endif

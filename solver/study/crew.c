@@ -1,0 +1,37 @@
+#include "solver/study/crew.h"
+
+#include <stdlib.h>
+
+outcome crew_hire(const study *run, size_t hand_count, crew *team, fault *why)
+{
+    *team = (crew){.run = run, .hands = calloc(hand_count, sizeof *team->hands)};
+    if (!team->hands)
+        return fault_no_memory(why);
+    team->hand_count = hand_count;
+    return OUTCOME_OK;
+}
+
+void crew_dismiss(crew *team, warning_tally *tally)
+{
+    for (size_t h = 0; h < team->hand_count; h++) {
+        hand *one = &team->hands[h];
+        warning_merge(tally, &one->warnings);
+        warning_add(tally, WARNING_REFERENCE, one->reference_warnings.count[WARNING_TOLERANCE],
+                    one->reference_warnings.worst[WARNING_TOLERANCE]);
+        row_scratch_free(&one->scratch);
+        buffer *const rooms[] = {&one->positions,      &one->yields, &one->destinations,
+                                 &one->reference_rows, &one->parts,  &one->rows};
+        for (size_t k = 0; k < sizeof rooms / sizeof(buffer *); k++)
+            buffer_free(rooms[k]);
+        output_block_free(&one->encoded);
+    }
+    free(team->hands);
+}
+
+void crew_advance(crew *team, double steps)
+{
+    const study_options *options = &team->run->options;
+    team->steps_done += steps;
+    if (team->reports && options->on_progress)
+        options->on_progress(options->listener, team->steps_done / (double)team->run->step_count);
+}

@@ -1,0 +1,304 @@
+#include "solver/study/sheet.h"
+
+#include "solver/base/numbers.h"
+#include "solver/study/image_rows.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEFAULT_SOURCE_ROWS = 4 };
+
+static const job_output NO_OUTPUT = {.points = POINTS_NONE};
+
+/* ---- The quantities ---- */
+
+typedef struct {
+    const quantity *kinds[QUANTITY_COUNT];
+    place at[QUANTITY_COUNT];
+    size_t count;
+} choice;
+
+/* False if it is there already. */
+static bool choose(choice *chosen, const quantity *kind, place at)
+{
+    for (size_t q = 0; q < chosen->count; q++)
+        if (chosen->kinds[q] == kind)
+            return false;
+    chosen->kinds[chosen->count] = kind;
+    chosen->at[chosen->count++] = at;
+    return true;
+}
+
+static outcome choose_named(choice *chosen, job_word name, fault *why)
+{
+    const quantity *kind = NULL;
+    const outcome result = quantity_find(name.text, name.at, &kind, why);
+    if (result == OUTCOME_OK && !choose(chosen, kind, name.at))
+        return fault_input(why, name.at, "\"%s\" is asked for twice; remove one", name.text);
+    return result;
+}
+
+static void choose_by_column(choice *chosen, const char *column, place at)
+{
+    choose(chosen, quantity_of_column(column), at);
+}
+
+static void choose_defaults(const job *work, const job_step *first, const sheet *page,
+                            choice *chosen)
+{
+    const place at = page->is_default ? (place){work->config, 0} : page->asked->at;
+    if (page->is_default && first->setup.source_count == 0) {
+        choose_by_column(chosen, "px", at);
+    } else if (page->is_default && work->isotropic.text) {
+        choose_by_column(chosen, "rate_total", work->isotropic.at);
+    } else if (page->is_default || page->asked->points == POINTS_SOURCES) {
+        choose_by_column(chosen, "V_induced", at);
+        choose_by_column(chosen, "Ex_induced", at);
+    } else if (page->asked->points != POINTS_NONE) {
+        choose_by_column(chosen, "V", at);
+        choose_by_column(chosen, "Ex", at);
+    }
+}
+
+/* Those that are named, then those that a comparison with a file needs, or else the defaults. */
+static outcome choose_quantities(const job *work, const job_step *first, const sheet *page,
+                                 choice *chosen, fault *why)
+{
+    const job_output *asked = page->asked;
+    outcome result = OUTCOME_OK;
+    for (size_t q = 0; result == OUTCOME_OK && q < asked->quantity_count; q++)
+        result = choose_named(chosen, asked->quantities[q], why);
+    const size_t compared =
+        asked->compare.kind == COMPARE_COLUMNS ? asked->compare.column_count : 0;
+    for (size_t c = 0; result == OUTCOME_OK && c < compared; c++) {
+        const quantity *kind = NULL;
+        result = compare_find_quantity(asked->compare.columns[c].column, &kind, why);
+        if (result == OUTCOME_OK)
+            choose(chosen, kind, asked->compare.columns[c].column.at);
+    }
+    if (result == OUTCOME_OK && chosen->count == 0)
+        choose_defaults(work, first, page, chosen);
+    if (result == OUTCOME_OK && chosen->count == 0)
+        return fault_input(why, asked->at,
+                           "this output names nothing to write; add `points`, or `quantities` "
+                           "such as [\"energy\"]");
+    return result;
+}
+
+static quantity_scope scope_of_rows(const sheet *page, const choice *chosen)
+{
+    if (page->asked->points != POINTS_NONE)
+        return page->asked->points == POINTS_SOURCES ? PER_SOURCE : PER_POINT;
+    for (size_t q = 0; q < chosen->count; q++)
+        if (chosen->kinds[q]->scope != PER_RUN)
+            return chosen->kinds[q]->scope == PER_IMAGE ? PER_IMAGE : PER_SOURCE;
+    return PER_RUN;
+}
+
+static outcome require_fit(const job *work, const sheet *page, const quantity *kind, place at,
+                           fault *why)
+{
+    const bool compares = page->asked->compare.kind != COMPARE_NONE;
+    if (kind->scope == PER_POINT && !page->has_position)
+        return fault_input(why, at,
+                           "\"%s\" has a value for each point, and this output has none; add "
+                           "points = \"sources\", or such as points = { list = ([0, 0, 2]); }",
+                           kind->name);
+    if (kind->scope == PER_SOURCE && page->scope != PER_SOURCE)
+        return fault_input(why, at,
+                           "\"%s\" has a value for each source, and these rows are not sources; "
+                           "give it an output of its own, or use points = \"sources\"",
+                           kind->name);
+    if (kind->scope == PER_IMAGE && (page->scope != PER_IMAGE || compares))
+        return fault_input(why, at,
+                           "\"%s\" has a row for each image; give it an output of its own, "
+                           "without `points` or `compare`",
+                           kind->name);
+    if ((kind->needs & NEED_COMPARISON) && !compares)
+        return fault_input(why, at,
+                           "\"%s\" needs something to compare with; add such as compare = { "
+                           "method = \"multipole\"; } to this output",
+                           kind->name);
+    if ((kind->needs & NEEDS_OF_SOLUTION) && work->isotropic.text)
+        return fault_input(why, work->isotropic.at,
+                           "an \"isotropic\" dipole has decay rates but no \"%s\"; give its "
+                           "moment as [px, py, pz]",
+                           kind->name);
+    return OUTCOME_OK;
+}
+
+/* ---- The columns ---- */
+
+outcome sheet_add_number(table *shape, const char *name, bool split, const char *unit,
+                         column_role role, fault *why)
+{
+    if (!split)
+        return table_add_column(shape, name, unit, role, why);
+    outcome result = OUTCOME_OK;
+    for (int part = 0; result == OUTCOME_OK && part < 2; part++) {
+        buffer full = {0};
+        buffer_printf(&full, "%s_%s", name, part ? "im" : "re");
+        result = full.failed ? fault_no_memory(why)
+                             : table_add_column(shape, full.bytes, unit, role, why);
+        buffer_free(&full);
+    }
+    return result;
+}
+
+static outcome add_swept_text(const job *work, size_t parameter, table *shape, fault *why)
+{
+    const job_axis axis = work->axes[work->parameters[parameter].axis];
+    const char **labels = calloc(axis.length, sizeof *labels);
+    if (!labels)
+        return fault_no_memory(why);
+    for (size_t k = 0; k < axis.length; k++)
+        labels[k] = job_swept_value(work, parameter, k * axis.stride).text;
+    const outcome result = table_add_text_column(shape, work->parameters[parameter].path, labels,
+                                                 axis.length, COLUMN_SWEPT, why);
+    free((void *)labels);
+    return result;
+}
+
+static outcome add_swept_columns(const job *work, table *shape, fault *why)
+{
+    outcome result = OUTCOME_OK;
+    for (size_t p = 0; result == OUTCOME_OK && p < work->parameter_count; p++) {
+        const job_parameter *swept = &work->parameters[p];
+        if (swept->axis == shape->sweep_count)
+            result =
+                table_add_sweep(shape,
+                                (table_sweep){shape->column_count, work->axes[swept->axis].length,
+                                              swept->logarithmic},
+                                why);
+        if (result != OUTCOME_OK)
+            break;
+        result = swept->kind == SWEPT_TEXT
+                     ? add_swept_text(work, p, shape, why)
+                     : sheet_add_number(shape, swept->path, swept->kind == SWEPT_COMPLEX,
+                                        work->units.label[swept->unit], COLUMN_SWEPT, why);
+    }
+    return result;
+}
+
+void sheet_swept_cells(const job *work, size_t step, double *row)
+{
+    for (size_t p = 0; p < work->parameter_count; p++) {
+        const job_parameter *swept = &work->parameters[p];
+        if (swept->kind == SWEPT_TEXT) {
+            const job_axis axis = work->axes[swept->axis];
+            const size_t label = step / axis.stride % axis.length;
+            *row++ = (double)label;
+            continue;
+        }
+        const double complex value = job_swept_value(work, p, step).number;
+        *row++ = creal(value);
+        if (swept->kind == SWEPT_COMPLEX)
+            *row++ = cimag(value);
+    }
+}
+
+static outcome add_identity_columns(const job *work, bool complex_values, sheet *page, fault *why)
+{
+    static const char *const axes[3] = {"x", "y", "z"};
+    outcome result = OUTCOME_OK;
+    page->swept_cells = page->shape.column_count;
+    if (page->scope == PER_IMAGE)
+        result = image_rows_add_columns(&page->shape, &work->units, complex_values, why);
+    if (page->scope == PER_SOURCE)
+        result = table_add_column(&page->shape, "source", NULL, COLUMN_IDENTITY, why);
+    for (int c = 0; result == OUTCOME_OK && page->has_position && c < 3; c++)
+        result = table_add_column(&page->shape, axes[c], work->units.label[DIMENSION_LENGTH],
+                                  COLUMN_IDENTITY, why);
+    page->layout.width = page->shape.column_count;
+    return result;
+}
+
+static outcome add_quantity(const job *work, bool complex_values, const quantity *kind, place at,
+                            sheet *page, fault *why)
+{
+    outcome result = require_fit(work, page, kind, at, why);
+    page->quantity_at[page->layout.count] = at;
+    row_layout_add(&page->layout, kind, complex_values);
+    const bool split = page->layout.entries[page->layout.count - 1].split;
+    for (const char *const *name = kind->columns; result == OUTCOME_OK && *name; name++)
+        result = sheet_add_number(&page->shape, *name, split, work->units.label[kind->unit],
+                                  kind->traits & IS_ERROR ? COLUMN_ERROR : COLUMN_VALUE, why);
+    return result;
+}
+
+/* The hints by which a plot or a .vti file arranges the rows. */
+static void describe_rows(const job_step *first, sheet *page)
+{
+    table *shape = &page->shape;
+    const point_set *points = sheet_points(page, first);
+    if (!points) {
+        shape->row_kind = page->scope == PER_RUN     ? ROWS_RUN
+                          : page->scope == PER_IMAGE ? ROWS_IMAGES
+                                                     : ROWS_SOURCES;
+        return;
+    }
+    shape->row_kind = page->asked->count_varies        ? ROWS_LIST
+                      : points->kind == POINTS_LINE    ? ROWS_LINE
+                      : points->kind == POINTS_GRID    ? ROWS_GRID
+                      : points->kind == POINTS_SURFACE ? ROWS_SURFACE
+                                                       : ROWS_LIST;
+    for (int c = 0; c < 3; c++)
+        shape->ranges[c] =
+            (table_range){points->axes[c].from, points->axes[c].to, points->axes[c].steps};
+}
+
+outcome sheet_plan(const job *work, const job_step *first, size_t index, sheet *page, fault *why)
+{
+    page->is_default = work->output_count == 0;
+    page->asked = page->is_default ? &NO_OUTPUT : &work->outputs[index];
+    page->index = index;
+    choice chosen = {.count = 0};
+    outcome result = choose_quantities(work, first, page, &chosen, why);
+    if (result != OUTCOME_OK)
+        return result;
+    page->scope = scope_of_rows(page, &chosen);
+    page->has_position =
+        page->is_default ? page->scope == PER_SOURCE : page->asked->points != POINTS_NONE;
+    describe_rows(first, page);
+
+    const bool complex_values = work->complex_sphere || work->complex_medium;
+    result = add_swept_columns(work, &page->shape, why);
+    if (result == OUTCOME_OK)
+        result = add_identity_columns(work, complex_values, page, why);
+    page->compare.identity = page->swept_cells;
+    page->compare.identity_count = page->layout.width - page->swept_cells;
+    for (size_t q = 0; result == OUTCOME_OK && q < chosen.count; q++)
+        result = add_quantity(work, complex_values, chosen.kinds[q], chosen.at[q], page, why);
+    /* Alone, the error is that of the potential. */
+    if ((page->layout.needs & (NEED_ROW_ERROR | NEEDS_OF_SOLUTION | NEED_EMITTER)) ==
+        NEED_ROW_ERROR)
+        page->layout.needs |= NEED_TOTAL | NEED_INDUCED;
+    if (result == OUTCOME_OK && page->asked->compare.kind != COMPARE_NONE)
+        result =
+            compare_plan(&page->asked->compare, &page->layout, &page->shape, &page->compare, why);
+    return result;
+}
+
+void sheet_free(sheet *page)
+{
+    table_free(&page->shape);
+    digest_free(&page->kept);
+}
+
+const point_set *sheet_points(const sheet *page, const job_step *step)
+{
+    return page->scope == PER_POINT ? &step->points[page->index] : NULL;
+}
+
+size_t sheet_row_count(const sheet *page, const job_step *step)
+{
+    const size_t sources = step->setup.source_count;
+    switch (page->scope) {
+    case PER_POINT:
+        return step->points[page->index].count;
+    case PER_SOURCE:
+        return page->is_default ? smaller_count(sources, DEFAULT_SOURCE_ROWS) : sources;
+    default:
+        return 1;
+    }
+}

@@ -1,0 +1,176 @@
+#include "solver/study/study.h"
+
+#include "solver/base/numbers.h"
+#include "solver/study/survey.h"
+#include "solver/study/tasks.h"
+
+#include <stdlib.h>
+
+static const double MAX_ROWS = 1e12;
+
+/* Shares differ by one step at most, and the first ones are the larger. */
+static void choose_share(study *run)
+{
+    const size_t steps = run->work->step_count, part = run->options.part;
+    const size_t parts = larger_count(run->options.part_count, 1);
+    run->first_step = part * (steps / parts) + smaller_count(part, steps % parts);
+    run->step_count = steps / parts + (part < steps % parts);
+}
+
+static outcome require_few_rows(const sheet *page, double rows, fault *why)
+{
+    if (rows <= MAX_ROWS)
+        return OUTCOME_OK;
+    return fault_input(why, page->is_default ? page->quantity_at[0] : page->asked->at,
+                       "this table would have %.3g rows, and the limit is %g; use fewer "
+                       "steps or points",
+                       rows, MAX_ROWS);
+}
+
+static outcome plan_sheets(study *run, fault *why)
+{
+    const size_t count = larger_count(run->work->output_count, 1);
+    run->sheets = calloc(count, sizeof *run->sheets);
+    if (!run->sheets)
+        return fault_no_memory(why);
+    run->sheet_count = count;
+    for (size_t i = 0; i < count; i++) {
+        sheet *page = &run->sheets[i];
+        outcome result = sheet_plan(run->work, run->first, i, page, why);
+        if (result == OUTCOME_OK && !page->asked->count_varies)
+            result = require_few_rows(
+                page, (double)sheet_row_count(page, run->first) * (double)run->work->step_count,
+                why);
+        if (result != OUTCOME_OK)
+            return result;
+        run->needs |= page->layout.needs;
+    }
+    return OUTCOME_OK;
+}
+
+/* What is known of a table once every step has been seen. */
+static outcome finish_sheet(const study *run, sheet *page, fault *why)
+{
+    const job *work = run->work;
+    table *shape = &page->shape;
+    shape->first_step = run->first_step;
+    shape->step_count = run->step_count;
+    const bool regular = page->scope != PER_IMAGE && page->fewest_rows == page->most_rows;
+    shape->rows_per_step = regular ? page->most_rows : 0;
+    const bool is_curve = shape->rows_per_step == 1 && work->axis_count == 1 &&
+                          work->parameters[0].kind == SWEPT_REAL;
+    const outcome result = require_few_rows(page, page->all_rows, why);
+    return result == OUTCOME_OK ? digest_start(&page->kept, shape, is_curve, why) : result;
+}
+
+static void describe_units(const unit_system *units, buffer *json)
+{
+    static const struct {
+        const char *name;
+        dimension of;
+    } keys[] = {{"length", DIMENSION_LENGTH}, {"charge", DIMENSION_CHARGE},
+                {"dipole", DIMENSION_DIPOLE}, {"potential", DIMENSION_POTENTIAL},
+                {"field", DIMENSION_FIELD},   {"energy", DIMENSION_ENERGY},
+                {"force", DIMENSION_FORCE}};
+    if (!units->physical) {
+        buffer_add_text(json, "\"reduced\"");
+        return;
+    }
+    buffer_add_text(json, "{");
+    for (size_t k = 0; k < sizeof keys / sizeof *keys; k++)
+        buffer_printf(json, "\"%s\": \"%s\", ", keys[k].name, units->label[keys[k].of]);
+    buffer_printf(json, "\"temperature\": %.15g}", units->temperature);
+}
+
+/* A map shows the sphere and the sources, unless the sweep may move them. */
+static outcome describe_scene(study *run, fault *why)
+{
+    bool plots = false;
+    for (size_t i = 0; i < run->work->output_count; i++)
+        plots |= run->work->outputs[i].plot.text != NULL;
+    for (size_t a = 0; a < run->work->axis_count; a++)
+        plots &= run->work->axes[a].optical || run->work->axes[a].length == 1;
+    if (!plots)
+        return OUTCOME_OK;
+    const problem *setup = &run->first->setup;
+    run->scene_sources = calloc(3 * setup->source_count + 1, sizeof *run->scene_sources);
+    if (!run->scene_sources)
+        return fault_no_memory(why);
+    for (size_t i = 0; i < setup->source_count; i++)
+        problem_source_position(setup, &setup->sources[i], &run->scene_sources[3 * i]);
+    run->destination.scene = (output_scene){{setup->center[0], setup->center[1], setup->center[2]},
+                                            setup->radius,
+                                            run->scene_sources,
+                                            setup->source_count};
+    return OUTCOME_OK;
+}
+
+static outcome plan_destination(study *run, fault *why)
+{
+    const job *work = run->work;
+    run->requests = calloc(run->sheet_count, sizeof *run->requests);
+    run->problem_json = job_echo_json(work);
+    describe_units(&work->units, &run->units_json);
+    if (!run->requests || !run->problem_json || run->units_json.failed)
+        return fault_no_memory(why);
+    for (size_t i = 0; i < work->output_count; i++) {
+        const job_output *asked = &work->outputs[i];
+        run->requests[i] =
+            (output_request){.shape = &run->sheets[i].shape,
+                             .file = asked->file.text,
+                             .plot = asked->plot.text,
+                             .file_at = asked->file.text ? asked->file.at : asked->at,
+                             .plot_at = asked->plot.at};
+    }
+    run->destination = (output_plan){.requests = run->requests,
+                                     .request_count = work->output_count,
+                                     .inputs = work->input_files,
+                                     .input_count = work->input_file_count,
+                                     .is_part = run->options.part_count > 0,
+                                     .part = run->options.part,
+                                     .units_json = run->units_json.bytes,
+                                     .problem_json = run->problem_json};
+    return describe_scene(run, why);
+}
+
+outcome study_plan(const job *work, study_options options, study *run, fault *why)
+{
+    *run = (study){.work = work, .options = options};
+    run->options.threads = tasks_claim_threads(options.threads);
+    choose_share(run);
+    outcome result = job_cursor_open(work, &run->cursor, why);
+    if (result == OUTCOME_OK)
+        result =
+            job_cursor_move(run->cursor, run->step_count ? run->first_step : 0, &run->first, why);
+    if (result == OUTCOME_OK)
+        result = plan_sheets(run, why);
+    if (result == OUTCOME_OK)
+        result = survey_steps(run, why);
+    for (size_t i = 0; result == OUTCOME_OK && i < run->sheet_count; i++)
+        result = finish_sheet(run, &run->sheets[i], why);
+    return result == OUTCOME_OK ? plan_destination(run, why) : result;
+}
+
+outcome study_check(const study *run, fault *why)
+{
+    return output_check(&run->destination, why);
+}
+
+outcome study_open(study *run, fault *why)
+{
+    return output_open(&run->destination, &run->files, why);
+}
+
+void study_free(study *run)
+{
+    output_close(run->files);
+    for (size_t i = 0; i < run->sheet_count; i++)
+        sheet_free(&run->sheets[i]);
+    free(run->sheets);
+    free(run->requests);
+    free(run->scene_sources);
+    free(run->problem_json);
+    buffer_free(&run->units_json);
+    if (run->cursor)
+        job_cursor_close(run->cursor);
+}

@@ -1,0 +1,47 @@
+/* A job, carried out: study_plan, then study_check or study_open and study_run, then study_free. */
+#ifndef SOLVER_STUDY_STUDY_H
+#define SOLVER_STUDY_STUDY_H
+
+#include "solver/output/output.h"
+#include "solver/study/sheet.h"
+
+typedef struct {
+    size_t part, part_count; /* a part_count of 0 runs the whole sweep */
+    size_t threads;          /* 0 for all that there are */
+    bool keep_digests;       /* of the rows, for a summary */
+    /* Hears of the fraction that is done, often, and from one thread at a time. May be NULL. */
+    void (*on_progress)(void *listener, double fraction);
+    void *listener;
+} study_options;
+
+typedef struct {
+    const job *work;
+    study_options options;
+    size_t first_step, step_count; /* this run's share of the sweep */
+    job_cursor *cursor;
+    const job_step *first; /* the first step of that share, or of the sweep if the share is empty */
+    sheet *sheets;
+    size_t sheet_count;
+    unsigned needs;      /* of all the sheets */
+    size_t most_sources; /* of any step */
+    warning_tally warnings;
+
+    output_set *files; /* set by study_open */
+    output_plan destination;
+    output_request *requests;
+    double *scene_sources;
+    buffer units_json;
+    char *problem_json;
+} study;
+
+/* Refuses whatever is wrong in any step of this share, and warns of the model's limits. The job
+ * must outlive the study. Free the study also after a failure. */
+outcome study_plan(const job *work, study_options options, study *run, fault *why);
+/* Refuses files that cannot be written, and writes none. */
+outcome study_check(const study *run, fault *why);
+outcome study_open(study *run, fault *why);
+/* Computes every row, and leaves the files ready for output_commit(run->files). */
+outcome study_run(study *run, fault *why);
+void study_free(study *run);
+
+#endif

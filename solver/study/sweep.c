@@ -1,0 +1,140 @@
+/* The steps are cut into windows, and a step's rows into blocks, by the job alone. Threads then
+ * take whole windows if there are many small ones, and else the blocks of one window at a time.
+ * Either way the same calls are made, so the bits are the same. */
+#include "solver/study/study.h"
+
+#include "solver/base/numbers.h"
+#include "solver/study/stream.h"
+#include "solver/study/tasks.h"
+#include "solver/study/window.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    CELLS_IN_WINDOW = 1 << 21,       /* 16 MB, and three times that as text */
+    CELLS_IN_SMALL_WINDOW = 1 << 19, /* of which each thread may hold one */
+    MOST_STEPS_IN_WINDOW = 1 << 16,
+    MOST_HELD_ROWS = 1 << 15, /* a lone step with more is streamed */
+    PAIRS_IN_TASK = 16384,    /* about half a millisecond; far more than it costs to hand out */
+    PAIRS_IN_SETUP = 32,      /* what a step costs before its first row */
+    WINDOWS_TO_SHARE = 64,
+    WINDOWS_PER_THREAD = 4,
+    FEWEST_STEPS_IN_BATCH = 16
+};
+
+/* Of the largest step. */
+typedef struct {
+    double rows, cells, pairs;
+    bool regular; /* each sheet has equally many rows in every step */
+    bool has_images;
+    bool pairs_are_cheap; /* a classical method can take a million terms for one */
+} step_size;
+
+static step_size measure_step(const study *run)
+{
+    step_size size = {.pairs = PAIRS_IN_SETUP + batch_pairs_in_sums(run->needs, run->most_sources),
+                      .regular = true,
+                      .pairs_are_cheap = run->first->method.kind == METHOD_LOGOPOLE};
+    for (size_t i = 0; i < run->sheet_count; i++) {
+        const sheet *page = &run->sheets[i];
+        size.rows += (double)page->most_rows;
+        size.cells += (double)page->most_rows * (double)page->layout.width;
+        size.pairs += batch_pairs_in_rows(page->most_rows, run->most_sources);
+        size.regular &= page->shape.rows_per_step > 0;
+        size.has_images |= page->scope == PER_IMAGE;
+        size.pairs_are_cheap &= page->asked->compare.kind != COMPARE_METHOD;
+    }
+    return size;
+}
+
+/* How many different problems the sweep visits between two steps that share one; 0 if none do. */
+static double interleaving(const job *work)
+{
+    double problems = 1, between = 0;
+    for (size_t a = work->axis_count; a-- > 0;) {
+        if (!work->axes[a].optical)
+            problems *= (double)work->axes[a].length;
+        else if (work->axes[a].length > 1)
+            between = problems;
+    }
+    return between;
+}
+
+/* Enough for a task, but few enough to share. Where steps share a problem, enough that summing the
+ * geometry costs less than the rows that it serves, as far as memory allows. */
+static size_t steps_in_window(const study *run, step_size size)
+{
+    if (!size.regular)
+        return 1;
+    double steps = fmin(PAIRS_IN_TASK / size.pairs, (double)run->step_count / WINDOWS_TO_SHARE);
+    const double between = interleaving(run->work);
+    if (between > 0) {
+        const double pairs_in_row = (double)run->most_sources > 1 || !size.pairs_are_cheap
+                                        ? fmax(size.pairs / size.rows, FEWEST_STEPS_IN_BATCH)
+                                        : fmin(PAIRS_IN_TASK / size.pairs, FEWEST_STEPS_IN_BATCH);
+        steps = fmax(steps, between * pairs_in_row);
+    }
+    steps = fmin(fmin(steps, CELLS_IN_WINDOW / size.cells), MOST_STEPS_IN_WINDOW);
+    return smaller_count((size_t)fmax(steps, 1), run->step_count);
+}
+
+typedef struct {
+    study *run;
+    window *views; /* one for each thread that takes whole windows */
+    size_t view_count;
+    size_t steps_in_window;
+    bool streamed;
+} walk;
+
+static outcome compute_window(void *context, size_t task, size_t worker, fault *why)
+{
+    const walk *path = context;
+    window *view = &path->views[worker];
+    const size_t done = task * path->steps_in_window, first = path->run->first_step + done;
+    if (!path->streamed)
+        return window_compute(
+            view, first, smaller_count(path->steps_in_window, path->run->step_count - done), why);
+    const outcome result = batch_load(&view->group, &view->team, &first, 1, why);
+    return result == OUTCOME_OK ? stream_step(path->run, &view->group, &view->team, why) : result;
+}
+
+static outcome deliver_window(void *context, size_t task, size_t worker, fault *why)
+{
+    const walk *path = context;
+    const study_options *options = &path->run->options;
+    if (path->view_count > 1 && options->on_progress)
+        options->on_progress(options->listener, (double)((task + 1) * path->steps_in_window) /
+                                                    (double)path->run->step_count);
+    return path->streamed ? OUTCOME_OK : window_deliver(&path->views[worker], path->run, why);
+}
+
+outcome study_run(study *run, fault *why)
+{
+    if (run->step_count == 0)
+        return OUTCOME_OK;
+    const step_size size = measure_step(run);
+    walk path = {.run = run, .steps_in_window = steps_in_window(run, size)};
+    path.streamed = size.has_images || (path.steps_in_window == 1 && size.rows > MOST_HELD_ROWS);
+    const size_t windows = block_count(run->step_count, path.steps_in_window);
+    const bool tiny =
+        size.pairs_are_cheap && size.pairs * (double)run->step_count < 2.0 * PAIRS_IN_TASK;
+    const size_t threads = tiny ? 1 : run->options.threads;
+    const bool whole_windows =
+        !path.streamed && size.cells * (double)path.steps_in_window <= CELLS_IN_SMALL_WINDOW &&
+        (windows >= WINDOWS_PER_THREAD * threads || size.pairs < PAIRS_IN_TASK);
+    path.view_count = whole_windows ? smaller_count(threads, windows) : 1;
+    path.views = calloc(path.view_count, sizeof *path.views);
+    if (!path.views)
+        return fault_no_memory(why);
+    outcome result = OUTCOME_OK;
+    for (size_t v = 0; result == OUTCOME_OK && v < path.view_count; v++)
+        result = window_open(run, path.view_count > 1 ? 1 : threads, &path.views[v], why);
+    path.views[0].team.reports = path.view_count == 1;
+    if (result == OUTCOME_OK)
+        result = tasks_run(windows, path.view_count, compute_window, deliver_window, &path, why);
+    for (size_t v = 0; v < path.view_count; v++)
+        window_close(&path.views[v], &run->warnings);
+    free(path.views);
+    return result;
+}
