@@ -53,10 +53,11 @@ static void close_channel(int *descriptor)
     *descriptor = -1;
 }
 
-/* Returns 0 or an errno. --default-settings keeps the user's ~/.gnuplot out of the picture. */
+/* Returns 0 or an errno. --default-settings keeps the user's ~/.gnuplot out of the picture.
+ * Given no file name, gnuplot would read its input a byte at a time. */
 static int start(const channels *open, pid_t *child)
 {
-    char *arguments[] = {"gnuplot", "--default-settings", NULL};
+    char *arguments[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
     const int streams[] = {open->script, open->picture[1], open->messages};
     posix_spawn_file_actions_t actions;
     int error = posix_spawn_file_actions_init(&actions);
@@ -89,7 +90,7 @@ static outcome report_failure(int messages, const sink *to, fault *why)
     text[length > 0 ? length : 0] = '\0';
     const char *line = strrchr(text, '\n') ? strrchr(text, '\n') + 1 : text;
     return fault_system(why,
-                        "gnuplot could not draw '%s' (%s); plots need gnuplot 5.2 or later, built "
+                        "gnuplot could not draw '%s' (%s); plots need gnuplot 5.4 or later, built "
                         "with cairo. The tables were written",
                         target_name(&to->where),
                         length > 0 ? line + strspn(line, " \t") : "it gave no reason");

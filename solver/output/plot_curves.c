@@ -258,12 +258,12 @@ void draw_curves(plot_page *page, const plot *picture)
     curve_panel panels[MOST_PLOT_COLUMNS];
     const size_t count = arrange_panels(picture, panels), most = 2 * picture->axes[0].bins;
     const double key = room_for_key(picture, panels, count);
-    page->width = 3.6;
+    page->width = page_frame_width;
     page->height = 2.6;
     page->left = 1.05;
     page->right = picture->slice_count > 1 ? 0.3 : fmax(key, 0.3);
     page->beside = picture->slice_count > 1 ? key - 0.2 : 0;
-    page->below = 0.62 + page_room_for_tics(picture, &picture->axes[0]);
+    page->below = 0.62 + page_room_under_tics(picture, &picture->axes[0]);
     page->over = 0.15;
     page_begin(page, picture, count);
 

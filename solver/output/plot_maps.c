@@ -118,7 +118,7 @@ static void add_pixels(const drawing *work, const double *pixels, plot_scale sca
         }
         buffer_add_text(script, "\n");
     }
-    buffer_printf(script, "END\nlow = %.17e\nhigh = %.17e\nvalue(shade) = %s\n", scale.low,
+    buffer_printf(script, "END\nlow = %.17e\nhigh = %.17e\nunshade(shade) = %s\n", scale.low,
                   scale.high,
                   scale.logarithmic ? "low * (high / low)**shade" : "low + (high - low) * shade");
 }
@@ -202,13 +202,13 @@ static void draw_panel(const drawing *work, size_t panel, size_t column, size_t 
     buffer_add_text(script, "\n");
     add_pixels(work, picture->pixels + plot_slice_start(picture, column, slice), scale);
     buffer_printf(script,
-                  "plot NaN, $pixels matrix using 1:2:(value($3 / %d.0)) axes x2y2 with image",
+                  "plot NaN, $pixels matrix using 1:2:(unshade($3 / %d.0)) axes x2y2 with image",
                   SHADES);
     if (work->is_plane)
         buffer_printf(
             script,
             ", $outline using 1:2 with lines linecolor '%s' linewidth 1"
-            ", $off_plane using 1:2 with points pointtype 1 pointsize mark linecolor 'black'"
+            ", $off_plane using 1:2 with points pointtype 1 pointsize mark linecolor '#888888'"
             ", $in_plane using 1:2 with points pointtype 7 pointsize mark linecolor 'white'"
             ", $in_plane using 1:2 with points pointtype 6 pointsize mark linecolor 'black'",
             scale.diverging ? "black" : "white");
@@ -222,15 +222,15 @@ static void lay_out(const drawing *work)
     plot_page *page = work->page;
     const plot_scale along = work->axes[0].scale, up = work->axes[1].scale;
     const double aspect = (up.high - up.low) / (along.high - along.low);
-    page->width = 3.6;
+    page->width = page_frame_width;
     page->height = 2.7;
     if (work->is_plane && aspect >= 0.1 && aspect <= 10) {
         page->width = fmin(3.1 / sqrt(aspect), fmin(6, 5 / aspect));
         page->height = page->width * aspect;
     }
     page->left = 0.95 + page_room_for_tics(picture, &picture->axes[1]);
-    page->right = 1.35;
-    page->below = 0.68 + page_room_for_tics(picture, &picture->axes[0]);
+    page->right = 1.45;
+    page->below = 0.68 + page_room_under_tics(picture, &picture->axes[0]);
     page->over = picture->axis_count > 2 ? 0.35 : 0.15;
 }
 

@@ -1,6 +1,5 @@
 #include "solver/output/plot_page.h"
 
-#include "solver/output/gnuplot.h"
 #include "solver/output/plot_words.h"
 
 #include <math.h>
@@ -60,34 +59,47 @@ bool columns_are_related(const table_column *a, const table_column *b)
     return related;
 }
 
-static double largest_size(const plot *picture, size_t column)
+static double size_at(const plot *picture, size_t column, size_t place_in_column)
 {
-    double largest = 0;
-    const size_t end = plot_slice_start(picture, column + 1, 0);
-    for (size_t k = plot_slice_start(picture, column, 0); k < end; k++) {
-        if (picture->is_map)
-            largest = fmax(largest, fabs(picture->pixels[k]));
-        else
-            largest =
-                fmax(largest, fmax(-picture->curves[k].lowest.y, picture->curves[k].highest.y));
+    const size_t k = plot_slice_start(picture, column, 0) + place_in_column;
+    return picture->is_map ? fabs(picture->pixels[k])
+                           : fmax(-picture->curves[k].lowest.y, picture->curves[k].highest.y);
+}
+
+static bool is_other_part(const char *name, const char *other)
+{
+    return base_length(name) == base_length(other) && strncmp(name, other, base_length(name)) == 0;
+}
+
+/* Point by point, since one value beside a source outweighs all others. The two parts of a complex
+ * value stay or go together. */
+static bool vanishes(const plot *picture, size_t column)
+{
+    const table_column *own = plot_column(picture, column);
+    bool is_own[MOST_PLOT_COLUMNS], is_related[MOST_PLOT_COLUMNS], outweighed = false;
+    for (size_t c = 0; c < picture->column_count; c++) {
+        is_own[c] = is_other_part(own->name, plot_column(picture, c)->name);
+        is_related[c] = columns_are_related(own, plot_column(picture, c));
     }
-    return largest;
+    for (size_t k = 0; k < plot_slice_start(picture, 1, 0); k++) {
+        double own_size = 0, size = 0;
+        for (size_t c = 0; c < picture->column_count; c++) {
+            own_size = is_own[c] ? fmax(own_size, size_at(picture, c, k)) : own_size;
+            size = is_related[c] ? fmax(size, size_at(picture, c, k)) : size;
+        }
+        if (own_size > 1e-12 * size)
+            return false;
+        outweighed |= size > 0;
+    }
+    return outweighed;
 }
 
 size_t page_choose_columns(const plot *picture, size_t chosen[MOST_PLOT_COLUMNS])
 {
-    double sizes[MOST_PLOT_COLUMNS];
-    for (size_t c = 0; c < picture->column_count; c++)
-        sizes[c] = largest_size(picture, c);
     size_t count = 0;
-    for (size_t c = 0; c < picture->column_count; c++) {
-        bool vanishes = false;
-        for (size_t other = 0; other < picture->column_count && !vanishes; other++)
-            vanishes = sizes[c] < 1e-14 * sizes[other] &&
-                       columns_are_related(plot_column(picture, c), plot_column(picture, other));
-        if (!vanishes)
+    for (size_t c = 0; c < picture->column_count; c++)
+        if (!vanishes(picture, c))
             chosen[count++] = c;
-    }
     return count;
 }
 
@@ -145,8 +157,8 @@ void page_begin(plot_page *page, const plot *picture, size_t panels)
                                   "set multiplot\n");
     if (page->title) {
         buffer_add_text(page->script, "set label 1 ");
-        gnuplot_add_string(page->script, page->title);
-        buffer_printf(page->script, " at screen 0.5,%.5f center noenhanced\n",
+        words_add_text(page->script, page->title);
+        buffer_printf(page->script, " at screen 0.5,%.5f center\n",
                       1 - page_share(page, 0, 0.6 * title_room).y);
     }
     if (panels == 0)
@@ -214,7 +226,7 @@ void page_set_scale(const plot_page *page, const char *axis, plot_scale scale)
 void page_set_label(const plot_page *page, const char *axis, const char *name, const char *unit,
                     bool negated)
 {
-    buffer_printf(page->script, "set %slabel ", axis);
+    buffer_printf(page->script, "set %slabel offset %d,0 ", axis, strcmp(axis, "cb") == 0);
     words_add_name(page->script, name, unit, negated);
     buffer_add_text(page->script, "\n");
 }
@@ -225,7 +237,7 @@ void page_set_listed_tics(const plot_page *page, const char *name, const plot *p
     const bool along = strcmp(name, "x") == 0, is_text = axis->kind == AXIS_TEXT;
     const size_t most = along && !is_text ? 6 : 12, stride = (count + most - 1) / most;
     buffer_printf(page->script, "set %stics %s (", name,
-                  along && is_text ? "rotate by 90 right" : "");
+                  along && page_room_under_tics(picture, axis) > 0 ? "rotate by 90 right" : "");
     for (size_t k = 0; k < count; k += stride) {
         buffer_add_text(page->script, k > 0 ? ", " : "");
         words_add_tic(page->script, picture, axis, values[k]);
@@ -241,4 +253,10 @@ double page_room_for_tics(const plot *picture, const plot_axis *axis)
     for (size_t k = 0; axis->kind == AXIS_TEXT && k < column->label_count; k++)
         longest = strlen(column->labels[k]) > longest ? strlen(column->labels[k]) : longest;
     return page_character * fmin((double)longest, MOST_LABEL_CHARACTERS + 1);
+}
+
+double page_room_under_tics(const plot *picture, const plot_axis *axis)
+{
+    const double width = page_room_for_tics(picture, axis);
+    return (width + page_character) * (double)axis->bins <= page_frame_width ? 0 : width;
 }

@@ -15,8 +15,8 @@ typedef struct {
     double beside;                   /* more room at the right of the page */
 } plot_page;
 
-/* The width of a character, in inches. */
-static const double page_character = 0.078;
+/* The width of a character and that of an ordinary frame, in inches. */
+static const double page_character = 0.078, page_frame_width = 3.6;
 
 /* Arranges the panels, unless `across` is set, and starts the script. */
 void page_begin(plot_page *page, const plot *picture, size_t panels);
@@ -32,8 +32,10 @@ void page_set_label(const plot_page *page, const char *axis, const char *name, c
 /* Labels up to 12 of the positions 0, 1, ... on an axis with `values`. */
 void page_set_listed_tics(const plot_page *page, const char *name, const plot *picture,
                           const plot_axis *axis, const double *values, size_t count);
-/* The room that such tics take beside the axis. */
+/* The room that labels of text take beside an upright axis, and under a level one, where they are
+ * turned if they do not fit side by side. */
 double page_room_for_tics(const plot *picture, const plot_axis *axis);
+double page_room_under_tics(const plot *picture, const plot_axis *axis);
 
 /* Whether two columns are parts of one quantity, as Ex_re and Ey_im are. */
 bool columns_are_related(const table_column *a, const table_column *b);

@@ -66,10 +66,14 @@ plot_scale scale_for_curves(double *values, size_t count, plot_content content)
     if (content.is_error && nonzero.count > 0)
         return logarithmic(quantile(nonzero, 0), quantile(nonzero, 1));
     double low = quantile(all, 0), high = quantile(all, 1);
-    if (spans(low, high, 1000))
-        return logarithmic(low, high);
     /* A pole would flatten the rest: cut what lies far beyond nine tenths of the values. */
     const double bulk_low = quantile(all, 0.05), bulk_high = quantile(all, 0.95);
+    if (spans(low, high, 1000) && content.in_space) {
+        const double widening = high > 0 ? 1e4 : 1e-4;
+        return logarithmic(fmax(low, bulk_low / widening), fmin(high, bulk_high * widening));
+    }
+    if (spans(low, high, 1000))
+        return logarithmic(low, high);
     const double bulk = bulk_high - bulk_low;
     if (content.in_space && bulk > 1e-11 * (high - low)) {
         low = low < bulk_low - 10 * bulk ? bulk_low - bulk : low;

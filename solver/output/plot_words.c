@@ -13,6 +13,10 @@ static void add_literal(buffer *to, const char *text, size_t size, const char *m
         if (strchr(markup, text[k]))
             buffer_add_text(to, "\\");
         buffer_add(to, &text[k], 1);
+        /* A space of no width breaks up \U+, which gnuplot reads, and ]]>, which SVG cannot hold.
+         */
+        if (k + 1 < size && (strncmp(&text[k], "\\U", 2) == 0 || strncmp(&text[k], "]>", 2) == 0))
+            buffer_add_text(to, "\u200B");
     }
 }
 
@@ -31,22 +35,49 @@ static void add_label(buffer *to, const char *text)
     add_literal(to, text, strlen(text), all_markup);
 }
 
-static void add_word(buffer *to, const char *word, size_t size)
+/* Some SVG viewers drop an ordinary space that follows a change of font. */
+static void add_space(buffer *to)
 {
-    static const char *const symbols[][2] = {
-        {"epsilon", "ε"}, {"sigma", "σ"}, {"theta", "θ"}, {"phi", "φ"}, {"E2", "|{/:Italic E}|^2"}};
+    const bool after_markup = to->size > 2 && strpbrk(to->bytes + to->size - 2, "}_^");
+    buffer_add_text(to, after_markup ? "\u00A0" : " ");
+}
+
+static bool add_known_symbol(buffer *to, const char *name, size_t size)
+{
+    static const char *const symbols[][2] = {{"epsilon", "ε"},
+                                             {"sphere.epsilon", "ε_{sphere}"},
+                                             {"epsilon_sphere", "ε_{sphere}"},
+                                             {"medium.epsilon", "ε_{medium}"},
+                                             {"epsilon_medium", "ε_{medium}"},
+                                             {"sigma", "σ"},
+                                             {"theta", "θ"},
+                                             {"phi", "φ"},
+                                             {"E2", "|{/:Italic E}|^2"},
+                                             {"rate", "decay rate"},
+                                             {"rate_total", "total rate"},
+                                             {"rate_radiative", "radiative rate"},
+                                             {"rate_nonradiative", "non-radiative rate"},
+                                             {"C", "cross section"},
+                                             {"C_abs", "{/:Italic C}_{abs}"},
+                                             {"C_sca", "{/:Italic C}_{sca}"},
+                                             {"C_ext", "{/:Italic C}_{ext}"}};
     for (size_t k = 0; k < sizeof symbols / sizeof *symbols; k++) {
-        if (strlen(symbols[k][0]) == size && memcmp(symbols[k][0], word, size) == 0) {
+        if (strlen(symbols[k][0]) == size && memcmp(symbols[k][0], name, size) == 0) {
             buffer_add_text(to, symbols[k][1]);
-            return;
+            return true;
         }
     }
+    return false;
+}
+
+static void add_word(buffer *to, const char *word, size_t size)
+{
     const bool component = size == 2 && strchr("xyzn", word[1]) && strchr("EFTp", word[0]);
     if (component)
         buffer_printf(to, "{/:Italic %c}_%c", word[0], word[1]);
     else if (size == 1 && isalpha((unsigned char)word[0]))
         buffer_printf(to, "{/:Italic %c}", word[0]);
-    else
+    else if (!add_known_symbol(to, word, size))
         add_literal(to, word, size, all_markup);
 }
 
@@ -62,12 +93,14 @@ static void add_symbol(buffer *to, const char *name)
         buffer_add_text(to, end[-1] == 'e' ? "Re " : "Im ");
         end -= 3;
     }
+    if (add_known_symbol(to, name, (size_t)(end - name)))
+        return;
     while (name < end) {
         const size_t size = strcspn(name, "._");
         add_word(to, name, size);
         name += size;
         if (name < end)
-            buffer_add_text(to, " ");
+            add_space(to);
         name += name < end;
     }
 }
@@ -77,6 +110,7 @@ static void add_unit(buffer *to, const char *before, const char *unit, const cha
 {
     if (!unit)
         return;
+    add_space(to);
     buffer_add_text(to, before);
     add_literal(to, unit, strlen(unit), all_markup + 1);
     buffer_add_text(to, after);
@@ -89,12 +123,19 @@ static void quote(buffer *script, buffer *words)
     buffer_free(words);
 }
 
+void words_add_text(buffer *script, const char *text)
+{
+    buffer words = {0};
+    add_literal(&words, text, strlen(text), all_markup);
+    quote(script, &words);
+}
+
 void words_add_name(buffer *script, const char *name, const char *unit, bool negated)
 {
     buffer words = {0};
     buffer_add_text(&words, negated ? "−" : "");
     add_symbol(&words, name);
-    add_unit(&words, " [", unit, "]");
+    add_unit(&words, "[", unit, "]");
     quote(script, &words);
 }
 
@@ -102,8 +143,9 @@ static void add_setting(buffer *to, const char *name, const char *unit, double v
 {
     buffer_add_text(to, to->size > 0 ? ", " : "");
     add_symbol(to, name);
-    buffer_printf(to, " = %s%.6g", value < 0 ? "−" : "", fabs(value));
-    add_unit(to, " ", unit, "");
+    add_space(to);
+    buffer_printf(to, "= %s%.6g", value < 0 ? "−" : "", fabs(value));
+    add_unit(to, "", unit, "");
 }
 
 /* Parameters that take the same value are named once. */
@@ -164,8 +206,10 @@ size_t words_width(const char *quoted)
             rest += sizeof italic - 1;
         else if (*rest == '\\')
             rest += 3;
+        else if (strchr("{}_^", *rest))
+            rest++;
         else
-            width += unicode_next(&rest) != '}';
+            width += unicode_next(&rest) != 0;
     }
     return width;
 }
