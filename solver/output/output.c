@@ -72,27 +72,35 @@ static outcome name_request(output_set *set, size_t k, fault *why)
                                 : result;
 }
 
-/* A set in which every name is checked and no file is touched. Close it whatever the outcome. */
-static outcome make_set(const output_plan *plan, output_set **made, fault *why)
+/* NULL without memory. */
+static output_set *new_set(const output_plan *plan)
 {
-    output_set *set = *made = calloc(1, sizeof *set);
+    output_set *set = calloc(1, sizeof *set);
     if (!set)
-        return fault_no_memory(why);
+        return NULL;
     set->outputs = calloc(plan->request_count + 1, sizeof *set->outputs);
     set->sinks = calloc(2 * plan->request_count + 1, sizeof *set->sinks);
-    if (!set->outputs || !set->sinks)
-        return fault_no_memory(why);
+    if (!set->outputs || !set->sinks) {
+        output_close(set);
+        return NULL;
+    }
     set->plan = *plan;
+    return set;
+}
+
+/* Checks every name, and touches no file. */
+static outcome name_all(output_set *set, fault *why)
+{
     outcome result = OUTCOME_OK;
-    for (size_t k = 0; k < plan->request_count && result == OUTCOME_OK; k++)
+    for (size_t k = 0; k < set->plan.request_count && result == OUTCOME_OK; k++)
         result = name_request(set, k, why);
     return result;
 }
 
 outcome output_check(const output_plan *plan, fault *why)
 {
-    output_set *set;
-    const outcome result = make_set(plan, &set, why);
+    output_set *set = new_set(plan);
+    const outcome result = set ? name_all(set, why) : fault_no_memory(why);
     output_close(set);
     return result;
 }
@@ -143,7 +151,10 @@ static outcome start_all(output_set *set, fault *why)
 
 outcome output_open(const output_plan *plan, output_set **set, fault *why)
 {
-    outcome result = make_set(plan, set, why);
+    *set = new_set(plan);
+    if (!*set)
+        return fault_no_memory(why);
+    outcome result = name_all(*set, why);
     if (result == OUTCOME_OK)
         result = start_all(*set, why);
     if (result != OUTCOME_OK) {

@@ -33,8 +33,7 @@ static size_t arrange_panels(const plot *picture, curve_panel panels[MOST_PLOT_C
                            panels[count - 1].count < MOST_CURVES &&
                            columns_are_related(plot_column(picture, columns[k - 1]),
                                                plot_column(picture, columns[k]));
-        if (!joins)
-            panels[count++].count = 0;
+        count += !joins;
         curve_panel *panel = &panels[count - 1];
         for (size_t slice = 0; slice < picture->slice_count; slice++)
             panel->curves[panel->count++] = (curve){columns[k], slice};
@@ -255,7 +254,7 @@ static void draw_panels(const drawing *work, const curve_panel *panels, size_t c
 
 void draw_curves(plot_page *page, const plot *picture)
 {
-    curve_panel panels[MOST_PLOT_COLUMNS];
+    curve_panel panels[MOST_PLOT_COLUMNS] = {0};
     const size_t count = arrange_panels(picture, panels), most = 2 * picture->axes[0].bins;
     const double key = room_for_key(picture, panels, count);
     page->width = page_frame_width;

@@ -80,7 +80,7 @@ static plot_scale choose_colours(const drawing *work, size_t column)
 {
     const plot *picture = work->picture;
     const size_t count = picture->slice_count * plot_slice_size(picture);
-    double *values = malloc(count * sizeof *values);
+    double *values = malloc((count + 1) * sizeof *values);
     if (!values) {
         work->page->script->failed = true;
         return (plot_scale){.high = 1};

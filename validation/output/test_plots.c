@@ -27,7 +27,8 @@ static double *make_cells(const table *shape, size_t rows, formula *value)
         uint64_t step = shape->first_step + (per_step ? row / per_step : 0);
         for (size_t k = shape->sweep_count; k-- > 0; step /= shape->sweeps[k].count) {
             const double index = (double)(step % shape->sweeps[k].count);
-            cell[k] = shape->sweeps[k].logarithmic ? pow(10, index) : index + !shape->columns[k].labels;
+            cell[k] =
+                shape->sweeps[k].logarithmic ? pow(10, index) : index + !shape->columns[k].labels;
         }
         const uint64_t i = row % along, j = row / along % along;
         const double spacing = 4 / fmax((double)along - 1, 1);
@@ -48,7 +49,8 @@ static buffer script_for(table *shape, formula *value)
 {
     double *cells = make_cells(shape, rows_of(shape), value);
     const double source[] = {0.25, 0, 1.5};
-    const output_scene scene = {.center = {0, 0.6, 0}, .radius = 1, .sources = source, .source_count = 1};
+    const output_scene scene = {
+        .center = {0, 0.6, 0}, .radius = 1, .sources = source, .source_count = 1};
     plot *picture = plot_create(shape);
     buffer script = {0};
     plot_add_rows(picture, cells, rows_of(shape));
@@ -165,8 +167,9 @@ static void a_long_curve_is_thinned_but_keeps_its_peak(void **state)
 static void draw(table *shape, formula *value, const char *name, const char *title)
 {
     double *cells = make_cells(shape, rows_of(shape), value);
-    write_request((output_request){.shape = shape, .file = "/dev/null", .plot = name, .title = title},
-                  cells, rows_of(shape));
+    write_request(
+        (output_request){.shape = shape, .file = "/dev/null", .plot = name, .title = title}, cells,
+        rows_of(shape));
     test_free(cells);
 }
 
@@ -191,8 +194,10 @@ static void every_kind_of_table_is_drawn(void **state)
         shape.rows_per_step = kind == ROWS_IMAGES ? 0 : shape.rows_per_step;
         for (int sweeps = random_integer(&stream, 0, 2); sweeps > 0; sweeps--) {
             const bool is_text = random_integer(&stream, 0, 3) == 0;
-            add_sweep(&shape, "p", is_text ? 2 : (size_t)random_integer(&stream, 1, 16), is_text ? labels : NULL);
-            shape.sweeps[shape.sweep_count - 1].logarithmic = !is_text && random_integer(&stream, 0, 1);
+            add_sweep(&shape, "p", is_text ? 2 : (size_t)random_integer(&stream, 1, 16),
+                      is_text ? labels : NULL);
+            shape.sweeps[shape.sweep_count - 1].logarithmic =
+                !is_text && random_integer(&stream, 0, 1);
         }
         shape.first_step = k % 3 == 0 ? shape.step_count / 3 : 0;
         shape.step_count -= 2 * shape.first_step;
@@ -211,7 +216,8 @@ static void text_stays_text(void **state)
     table shape = new_table(ROWS_LINE, 20, 1);
     add_sweep(&shape, "sphere.material", 2, labels);
     add_column(&shape, "V", NULL, COLUMN_VALUE);
-    const char *const names[][2] = {{"| touch c.svg", "<?xml"}, {"<`'\".png", "\x89PNG"}, {"-e.pdf", "%PDF"}};
+    const char *const names[][2] = {
+        {"| touch c.svg", "<?xml"}, {"<`'\".png", "\x89PNG"}, {"-e.pdf", "%PDF"}};
     for (int k = 0; k < 3; k++) {
         draw(&shape, ramp, names[k][0], "a_1^2 {@b} <&#x\n`touch d`\\");
         assert_starts_with(names[k][0], names[k][1]);
@@ -258,7 +264,8 @@ int main(void)
         cmocka_unit_test(logarithmic_sweeps_and_errors_get_logarithmic_axes),
         cmocka_unit_test(a_plane_shows_the_sphere_and_is_not_washed_out_by_a_pole),
         cmocka_unit_test(a_long_curve_is_thinned_but_keeps_its_peak),
-        in_new_directory(every_kind_of_table_is_drawn), in_new_directory(text_stays_text),
+        in_new_directory(every_kind_of_table_is_drawn),
+        in_new_directory(text_stays_text),
         in_new_directory(without_gnuplot_the_tables_are_still_written)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
