@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-enum { MAX_TITLE_LINES = 1000 };
+/* How far a header is looked for: through the titles, and back from the first row in comments. */
+enum { MAX_TITLE_BYTES = 200000 };
 
 static numbered_line take_line(line_cursor *cursor)
 {
@@ -142,7 +143,8 @@ static void find_header_in_comments(line_cursor comments, numbered_line below,
     const size_t width = best_shape(below.text, row).filled;
     while (comments.number < below.number) {
         numbered_line line = take_line(&comments);
-        if (line_classify(line.text) != LINE_COMMENT)
+        if (line_classify(line.text) != LINE_COMMENT ||
+            below.text.start - line.text.end > MAX_TITLE_BYTES)
             continue;
         line.text = comment_text(line.text);
         header_choice choice = cut_header(line, 0, rule, row);
@@ -166,13 +168,13 @@ typedef struct {
     numbered_line above_data; /* the last title */
 } table_top;
 
-/* A title may name columns too, so the last line before the rows that does is the header. Rows with
- * text in them may be the details of an export, so the search goes on past them while there is no
- * header. */
+/* A title may name columns too, so the header is the last line before the rows that does. A row
+ * that starts with a word may be a detail of an export, so the search for a header goes on past it.
+ */
 static table_top survey(line_cursor cursor, const header_rule *rule, text_row *row)
 {
     table_top top = {0};
-    for (size_t seen = 0; seen < MAX_TITLE_LINES; seen++) {
+    for (size_t seen = 0; seen < MAX_TITLE_BYTES;) {
         const line_cursor comments = cursor;
         const numbered_line line = cursor_seek_content(&cursor);
         if (line.number == 0)
@@ -194,8 +196,9 @@ static table_top survey(line_cursor cursor, const header_rule *rule, text_row *r
             top.header = choice;
         if (top.first_data.number == 0)
             *(is_data ? &top.first_data : &top.above_data) = line;
-        if (is_data && (top.header.known > 0 || (shape.words == 0 && shape.numbers > 1)))
+        if (is_data && (top.header.known > 0 || (shape.starts_near_number && shape.numbers > 1)))
             break;
+        seen += slice_length(line.text);
     }
     return top;
 }
@@ -217,19 +220,25 @@ static header_choice unknown_header(table_top *top, const header_rule *rule, tex
     return none;
 }
 
-static bool is_units_row(slice line, cell_separator separator, size_t width, text_row *row)
+/* It has a unit and no number. Among rows of text, it has nothing but units. */
+static bool is_units_row(slice line, header_choice header, const header_rule *rule, text_row *row)
 {
-    if (!has_room_for(shape_under(line, separator, row), width) && separator >= BY_BLANKS)
+    const row_shape shape = shape_under(line, header.separator, row);
+    if (shape.filled > header.width ||
+        (header.separator >= BY_BLANKS && shape.filled < header.width))
         return false;
     bool has_unit = false;
     for (size_t i = 0; i < row->filled; i++) {
         slice cell = row->cells[i].text;
         const bool is_bracketed = strip_brackets(&cell);
-        if (starts_like_number(cell) && !slice_is(cell, "1"))
+        const bool is_number = starts_like_number(cell);
+        const bool is_unit = column_unit_is_known(cell) || (is_bracketed && !is_number);
+        const bool is_text = !slice_is_empty(cell) && !slice_is(cell, "-");
+        if (!is_unit && (is_number || (is_text && rule->rows_may_be_text)))
             return false;
-        has_unit |= column_unit_is_known(cell) || (is_bracketed && !starts_like_number(cell));
+        has_unit |= is_unit;
     }
-    return has_unit && row->filled <= width;
+    return has_unit;
 }
 
 static void move_to(line_cursor *cursor, size_t number)
@@ -245,11 +254,11 @@ static void adopt_header(table_layout *layout, header_choice header, const heade
     move_to(&layout->rows, header.line.number + 1);
     layout->separator = header.separator < BY_BLANKS ? header.separator : BY_BLANKS;
     numbered_line first = cursor_seek_content(&layout->rows);
-    if (is_units_row(first.text, header.separator, header.width, row)) {
+    if (is_units_row(first.text, header, rule, row)) {
         layout->units = take_line(&layout->rows);
         first = cursor_seek_content(&layout->rows);
     }
-    const row_shape own = shape_under(first.text, layout->separator, row);
+    const row_shape own = shape_under(layout->rows.rest, layout->separator, row);
     if (!has_room_for(own, header.width) && first.number != 0) {
         const row_shape other = best_shape(first.text, row);
         const header_choice recut = cut_header(header.line, other.filled, rule, row);

@@ -184,14 +184,15 @@ static outcome check_other_record(slice keyword, slice line, place at, size_t at
 }
 
 /* Where a line end is lost, as when files are joined, an atom hides behind another record. */
-static bool hides_atom(slice keyword, slice rest)
+static bool hides_atom(slice keyword, slice line)
 {
     file_source atom;
     fault ignored;
     if (slice_is(keyword, "REMARK") || slice_is_empty(keyword))
         return false;
-    for (; slice_length(rest) > 0; rest.start++)
-        if (slice_starts_with(rest, "ATOM ") || slice_starts_with(rest, "HETATM"))
+    for (slice rest = {keyword.start + 1, line.end}; !slice_is_empty(rest); rest.start++)
+        if ((*rest.start == 'A' && slice_starts_with(rest, "ATOM ")) ||
+            (*rest.start == 'H' && slice_starts_with(rest, "HETATM")))
             return parse_atom(rest, (place){0}, &atom, &ignored) == OUTCOME_OK;
     return false;
 }
@@ -213,7 +214,7 @@ static outcome parse_records(slice text, const char *path, source_file *file, fa
         const slice line = slice_take_line(&text);
         slice rest = line;
         const slice keyword = take_keyword(&rest);
-        if (hides_atom(keyword, rest))
+        if (hides_atom(keyword, line))
             result = fault_input(why, at,
                                  "an atom follows another record in this line; start a new line "
                                  "before it");

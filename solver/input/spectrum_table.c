@@ -153,7 +153,8 @@ static outcome read_header(table_block *block, spectrum *data, fault *why)
 {
     block->header = (place){block->table.path, block->table.first_line};
     size_t rows;
-    outcome result = data_table_count(&block->table, MAX_MATERIAL_ROWS, "rows", &rows, why);
+    const char *what = data->unit == SPECTRUM_UNSTATED ? "rows" : "rows in its second block";
+    outcome result = data_table_count(&block->table, MAX_MATERIAL_ROWS, what, &rows, why);
     for (size_t role = 0; role < ROLE_COUNT && result == OUTCOME_OK; role++)
         result = data_table_find(&block->table, known_names[role], &block->named[role], why);
     if (result == OUTCOME_OK)
