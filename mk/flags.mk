@@ -57,5 +57,7 @@ has_library = $(filter /%,$(shell $(CC) -print-file-name=lib$1.so))
 ARB_LIBS = $(if $(call has_header,flint/arb.h),,$(if $(call has_library,flint-arb),-lflint-arb,-larb)) \
            -lflint -lmpfr -lgmp
 TEST_LIBS = -lcmocka $(ARB_LIBS) $(LIBS)
+# The folder of validation/ whose tests run.
+ONLY ?= *
 # The first that has NumPy: the one on PATH may be a bare one, beside the system's.
 PYTHON ?= $(shell python3 -c 'import numpy' 2>/dev/null && echo python3 || echo /usr/bin/python3)

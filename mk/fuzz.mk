@@ -48,6 +48,6 @@ fuzz-replay: $(REPLAYS)
 	@set -e; for name in $(FUZZ_ALL); do \
 	    $(BUILD)/validation/fuzz/replay_$$name validation/fuzz/cases/$$name/*; \
 	done
-test: fuzz-replay
+test-code: $(if $(filter * fuzz,$(ONLY)),fuzz-replay)
 
 -include $(wildcard $(FUZZ_BUILD)/*/*/*.d)

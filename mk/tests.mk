@@ -1,6 +1,5 @@
 # Every validation/*/test_*.c is a cmocka program, and every test_*.py a script. They run from the
 # top of the tree, with SPHERE_SOLVER naming the command. ONLY=output picks one folder of them.
-ONLY ?= *
 TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard validation/$(ONLY)/test_*.c))
 TEST_SCRIPTS := $(wildcard validation/$(ONLY)/test_*.py)
 # Idle OpenMP threads otherwise spin, which costs much on a busy machine.

@@ -12,7 +12,7 @@
 extern char **environ;
 
 /* gnuplot substitutes `commands` and @macros before it reads octal escapes, so those are safe.
- * It reads four digits after a backslash if the first is 0, and otherwise three. */
+ * Versions differ on an escape that starts with 0, and none of these three does. */
 void gnuplot_add_string(buffer *script, const char *text)
 {
     buffer printable = {0};
@@ -21,8 +21,10 @@ void gnuplot_add_string(buffer *script, const char *text)
     buffer_add_text(script, "\"");
     for (size_t k = 0; k < printable.size; k++) {
         const unsigned char c = (unsigned char)printable.bytes[k];
-        if (strchr("\"'`\\@#;$", c))
-            buffer_printf(script, "\\%0*o", c < 0100 ? 4 : 3, c);
+        if (strchr("`@\\", c))
+            buffer_printf(script, "\\%o", c);
+        else if (c == '"')
+            buffer_add_text(script, "\\\"");
         else
             buffer_add(script, &c, 1);
     }

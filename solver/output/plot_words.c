@@ -201,11 +201,11 @@ size_t words_width(const char *quoted)
 {
     static const char italic[] = "{/:Italic ";
     size_t width = 0;
-    for (const char *rest = quoted + 1; *rest && *rest != '"';) {
+    for (const char *rest = quoted + 1; rest[0] && rest[1];) {
         if (strncmp(rest, italic, sizeof italic - 1) == 0)
             rest += sizeof italic - 1;
         else if (*rest == '\\')
-            rest += 3;
+            rest += rest[1] == '"' ? 1 : 3;
         else if (strchr("{}_^", *rest))
             rest++;
         else

@@ -15,7 +15,7 @@ void words_add_slice(buffer *script, const plot *picture, size_t slice);
 /* A value on an axis, for a tic mark. */
 void words_add_tic(buffer *script, const plot *picture, const plot_axis *axis, double value);
 
-/* About how many characters the string that starts at `quoted` will show. */
+/* About how many characters one such string will show. */
 size_t words_width(const char *quoted);
 
 #endif

@@ -1,5 +1,6 @@
-/* VTK's XML image data, with raw appended arrays. Each result is an array over the grid, each step
- * of a sweep is a time step, and each swept parameter is field data with a value for every step.
+/* VTK's XML image data, with raw appended arrays. Each result is an array over the grid, and under
+ * a sweep one for each step: V_00, V_01, ... (VTK 9.7 reads only the first of arrays that differ in
+ * their TimeStep alone.) Each swept parameter is field data with a value for every step.
  *
  * The appended data are the swept parameters and then, step by step, the results. Each array
  * follows its size in bytes. Rows arrive across the arrays, so each piece is put in its place. */
@@ -7,8 +8,9 @@
 #include "solver/output/unicode.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
-enum { MOST_STEPS = 4096 /* that VTK's reader takes */, WORD = 8 };
+enum { MOST_STEPS = 10000, WORD = 8 };
 
 static bool is_result(const table_column *column)
 {
@@ -70,11 +72,25 @@ static void add_attribute(const char *name, const char *text, buffer *to)
     buffer_free(&printable);
 }
 
+static void add_array_name(const char *attribute, const table *shape, size_t column, uint64_t step,
+                           buffer *to)
+{
+    buffer name = {0};
+    buffer_add_text(&name, shape->columns[column].name);
+    if (shape->sweep_count > 0 && is_result(&shape->columns[column])) {
+        const int digits = snprintf(NULL, 0, "%" PRIu64, shape->step_count - 1);
+        buffer_printf(&name, "_%0*" PRIu64, digits, step);
+    }
+    to->failed |= name.failed;
+    add_attribute(attribute, name.failed ? "" : name.bytes, to);
+    buffer_free(&name);
+}
+
 /* The tag is left open for further attributes. */
 static void open_array(const table *shape, size_t column, uint64_t step, buffer *to)
 {
     buffer_add_text(to, "<DataArray type=\"Float64\"");
-    add_attribute("Name", shape->columns[column].name, to);
+    add_array_name("Name", shape, column, step, to);
     if (shape->columns[column].unit)
         add_attribute("ComponentName0", shape->columns[column].unit, to);
     buffer_printf(to, " format=\"appended\" offset=\"%" PRIu64 "\"",
@@ -112,9 +128,6 @@ static void open_image(const table_writer *writer, buffer *to)
     add_extent(shape, "WholeExtent", to);
     add_triple(writer, "Origin", origin, to);
     add_triple(writer, "Spacing", spacing, to);
-    for (uint64_t step = 0; shape->sweep_count > 0 && step < shape->step_count; step++)
-        buffer_printf(to, "%s%" PRIu64 "%s", step == 0 ? " TimeValues=\"" : "",
-                      shape->first_step + step, step + 1 < shape->step_count ? " " : "\"");
     buffer_add_text(to, ">\n");
 }
 
@@ -137,13 +150,11 @@ static void add_point_data(const table *shape, buffer *to)
         first++;
     buffer_add_text(to, "<PointData");
     if (first < shape->column_count)
-        add_attribute("Scalars", shape->columns[first].name, to);
+        add_array_name("Scalars", shape, first, 0, to);
     buffer_add_text(to, ">\n");
     for (size_t c = first; c < shape->column_count; c++) {
         for (uint64_t step = 0; is_result(&shape->columns[c]) && step < shape->step_count; step++) {
             open_array(shape, c, step, to);
-            if (shape->sweep_count > 0)
-                buffer_printf(to, " TimeStep=\"%" PRIu64 "\"", step);
             buffer_add_text(to, "/>\n");
         }
     }
