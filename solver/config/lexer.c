@@ -1,13 +1,14 @@
 #include "solver/config/lexer.h"
 
 #include "solver/config/limits.h"
+#include "solver/input/slice.h"
 
 #include <string.h>
 
 static const char *const blanks[] = {"\xC2\xA0",     "\xE2\x80\x89", "\xE2\x80\xAF",
                                      "\xE2\x80\x8B", "\xEF\xBB\xBF", NULL};
-/* The Unicode minus, and the en dash that word processors put in its place. */
-static const char *const minus_signs[] = {"-", "\xE2\x88\x92", "\xE2\x80\x93", NULL};
+static const char *const minus_signs[] = {"-", "\xE2\x88\x92", NULL};
+static const char *const dashes[] = {"\xE2\x80\x93", "\xE2\x80\x94", "\xE2\x80\x90", "\xE2\x80\x91", NULL};
 static const char *const typographic_quotes[] = {
     "\xE2\x80\x9C", "\xE2\x80\x9D", "\xE2\x80\x9E", "\xE2\x80\x98",
     "\xE2\x80\x99", "\xC2\xAB",     "\xC2\xBB",     NULL};
@@ -19,11 +20,6 @@ static size_t match(const char *text, const char *const *options)
         if (*text == **options && strncmp(text, *options, strlen(*options)) == 0)
             return strlen(*options);
     return 0;
-}
-
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
 }
 
 static bool is_letter(char c)
@@ -111,7 +107,7 @@ static outcome read_string(lexer *input, fault *why)
 
 static const char *skip_digits(const char *c)
 {
-    while (is_digit(*c))
+    while (ascii_is_digit(*c))
         c++;
     return c;
 }
@@ -125,13 +121,13 @@ static outcome check_number_end(const lexer *input, const char *start, fault *wh
         return OUTCOME_OK;
     const size_t whole = (size_t)(end - start) + strcspn(end, ",;)]} \t\n");
     const int length = whole < 60 ? (int)whole : 60;
-    if (is_one_of(start[whole - 1], "ij") && is_digit(start[whole - 2]))
+    if (is_one_of(start[whole - 1], "ij") && ascii_is_digit(start[whole - 2]))
         return fault_input(why, here(input),
                            "%.*s is not a real number; put a complex one in quotes, or write "
                            "[re, im]",
                            length, start);
-    if (is_one_of(*end, "+-*/^._'([{=:") || is_one_of(*end, "xX") ||
-        (is_one_of(*end, "eEdD") && !is_letter(end[1]) && is_one_of(end[1], "+-.")))
+    if (is_one_of(*end, "+-*/^._'([{=:xX") ||
+        (is_one_of(*end, "eEdD") && is_one_of(end[1], "+-.")))
         return fault_input(why, here(input),
                            "%.*s is not a number; write one decimal number, such as 0.25 or 1e-3",
                            length, start);
@@ -155,10 +151,8 @@ static outcome read_number(lexer *input, token *found, fault *why)
                            (int)(end - start), start);
     if (is_one_of(*end, "eEdD")) {
         const char *exponent = end + 1 + match(end + 1, minus_signs) + (end[1] == '+');
-        end = is_digit(*exponent) ? skip_digits(exponent) : end;
+        end = ascii_is_digit(*exponent) ? skip_digits(exponent) : end;
     }
-    found->text = digits;
-    found->negative = minus > 0;
     found->whole = end == whole_end;
     input->next = end;
     return check_number_end(input, start, why);
@@ -167,7 +161,7 @@ static outcome read_number(lexer *input, token *found, fault *why)
 static void read_name(lexer *input)
 {
     const char *c = input->next;
-    while (is_letter(*c) || is_digit(*c) || *c == '_' || *c == '-' || *c == '.')
+    while (is_letter(*c) || ascii_is_digit(*c) || *c == '_' || *c == '-' || *c == '.')
         c++;
     input->next = c;
 }
@@ -177,6 +171,8 @@ static outcome refuse_character(const lexer *input, fault *why)
     const char *c = input->next;
     if (match(c, typographic_quotes))
         return refuse_quote(input, c, why);
+    if (match(c, dashes))
+        return fault_input(why, here(input), "%.3s is a dash, as word processors write them; type a plain - in its place", c);
     if (*c == '\'')
         return fault_input(why, here(input), "single quotes do not make a string; use \"");
     if (strncmp(c, "@include", strlen("@include")) == 0)
@@ -210,7 +206,7 @@ static outcome read_token(lexer *input, token *found, fault *why)
     } else if (is_one_of(c, "=;,{}[]():")) {
         found->kind = TOKEN_MARK;
         input->next++;
-    } else if (is_digit(c) || c == '.' || c == '+' || match(input->next, minus_signs)) {
+    } else if (ascii_is_digit(c) || c == '.' || c == '+' || match(input->next, minus_signs)) {
         found->kind = TOKEN_NUMBER;
         return read_number(input, found, why);
     } else {

@@ -11,11 +11,10 @@ typedef enum { TOKEN_END, TOKEN_NAME, TOKEN_NUMBER, TOKEN_STRING, TOKEN_MARK } t
 
 typedef struct {
     token_kind kind;
-    const char *text; /* a string with its quotes; a number without its sign */
+    const char *text; /* a string with its quotes */
     int length;
     size_t line;
     bool spaced;   /* blanks or a comment precede it */
-    bool negative; /* a number, with '-' or the Unicode minus */
     bool whole;    /* a number without point and exponent */
 } token;
 

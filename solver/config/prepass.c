@@ -2,6 +2,8 @@
 
 #include "solver/config/lexer.h"
 #include "solver/config/limits.h"
+#include "solver/input/number.h"
+#include "solver/input/slice.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +14,7 @@ typedef struct {
     token current, previous;
     char *end;   /* of what is written so far */
     size_t line; /* on which `end` stands */
+    buffer *numbers;
     size_t values;
     int depth;
     fault *why;
@@ -63,18 +66,12 @@ static outcome copy_token(rewriter *r)
 static outcome rewrite_number(rewriter *r)
 {
     const token number = r->current;
-    if (number.negative)
-        *r->end++ = '-';
-    for (const char *c = number.text; c < number.text + number.length; c++) {
-        if ((unsigned char)*c >= 0x80) { /* the three bytes of a Unicode minus */
-            *r->end++ = '-';
-            c += 2;
-        } else {
-            *r->end++ = (char)(*c == 'd' || *c == 'D' ? 'e' : *c);
-        }
-    }
-    if (number.whole)
-        *r->end++ = '.';
+    double value;
+    if (!number_parse(number.text, (size_t)number.length, &value))
+        return fault_input(r->why, at_token(r, number),
+                           "%.*s is too large for a number; the largest is 1.7e308", number.length, number.text);
+    buffer_add(r->numbers, &value, sizeof value);
+    *r->end++ = '0';
     return advance(r);
 }
 
@@ -117,7 +114,7 @@ static bool could_be_decimal_comma(const rewriter *r, token before)
 {
     const token comma = r->previous, after = r->current;
     return before.kind == TOKEN_NUMBER && before.whole && is_mark(comma, ',') && !comma.spaced &&
-           after.kind == TOKEN_NUMBER && after.text == comma.text + 1 && *after.text != '.';
+           after.kind == TOKEN_NUMBER && !after.spaced && ascii_is_digit(*after.text);
 }
 
 static outcome rewrite_value(rewriter *r);
@@ -290,25 +287,34 @@ static outcome rewrite_value(rewriter *r)
                        r->previous.length, r->previous.text);
 }
 
-outcome prepass_rewrite(const char *text, place start, char **clean, fault *why)
+outcome prepass_rewrite(const char *text, place start, clean_config *clean, fault *why)
 {
-    /* A value gains at most a point and a semicolon, and follows a mark of its own. */
-    char *written = malloc(2 * strlen(text) + 4);
-    if (!written)
+    /* Only a semicolon is ever added, to a setting of three bytes or more. */
+    const size_t length = strlen(text);
+    *clean = (clean_config){.text = malloc(length + length / 2 + 2)};
+    if (!clean->text)
         return fault_no_memory(why);
-    rewriter r = {
-        .input = {text, start.file, start.line}, .end = written, .line = start.line, .why = why};
+    rewriter r = {.input = {text, start.file, start.line},
+                  .end = clean->text,
+                  .line = start.line,
+                  .numbers = &clean->numbers,
+                  .why = why};
     outcome result = advance(&r);
     if (result == OUTCOME_OK)
         result = rewrite_settings(&r);
     if (result == OUTCOME_OK && r.current.kind != TOKEN_END)
         result = fault_input(why, at_token(&r, r.current), "%c closes nothing; remove it",
                              *r.current.text);
-    if (result != OUTCOME_OK) {
-        free(written);
-        return result;
-    }
+    if (result == OUTCOME_OK && clean->numbers.failed)
+        result = fault_no_memory(why);
     *r.end = '\0';
-    *clean = written;
-    return OUTCOME_OK;
+    if (result != OUTCOME_OK)
+        clean_config_free(clean);
+    return result;
+}
+
+void clean_config_free(clean_config *clean)
+{
+    free(clean->text);
+    buffer_free(&clean->numbers);
 }

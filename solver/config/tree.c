@@ -3,9 +3,7 @@
 #include "solver/config/prepass.h"
 
 #include <libconfig.h>
-#include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 size_t node_count(const node *parent)
@@ -84,9 +82,15 @@ node_path node_path_of(const node *item)
     return path;
 }
 
-static outcome copy_value(const config_setting_t *from, node *to, arena *memory, fault *why);
+typedef struct {
+    const char *next_number; /* of the pre-pass */
+    arena *memory;
+    fault *why;
+} copier;
 
-static outcome copy_children(const config_setting_t *from, node *to, arena *memory, fault *why)
+static outcome copy_value(const config_setting_t *from, node *to, copier *c);
+
+static outcome copy_children(const config_setting_t *from, node *to, copier *c)
 {
     outcome result = OUTCOME_OK;
     const unsigned count = (unsigned)config_setting_length(from);
@@ -94,34 +98,32 @@ static outcome copy_children(const config_setting_t *from, node *to, arena *memo
         const config_setting_t *entry = config_setting_get_elem(from, i);
         const place at = {to->at.file, to->at.line ? config_setting_source_line(entry) : 0};
         const char *name = config_setting_name(entry);
-        const char *kept_name = name ? arena_text(memory, name) : NULL;
-        node *child = name && !kept_name ? NULL : node_append(to, kept_name, at, memory);
-        result = child ? copy_value(entry, child, memory, why) : fault_no_memory(why);
+        const char *kept_name = name ? arena_text(c->memory, name) : NULL;
+        node *child = name && !kept_name ? NULL : node_append(to, kept_name, at, c->memory);
+        result = child ? copy_value(entry, child, c) : fault_no_memory(c->why);
     }
     return result;
 }
 
-static outcome copy_value(const config_setting_t *from, node *to, arena *memory, fault *why)
+static outcome copy_value(const config_setting_t *from, node *to, copier *c)
 {
     switch (config_setting_type(from)) {
-    case CONFIG_TYPE_FLOAT:
+    case CONFIG_TYPE_INT:
         to->kind = NODE_NUMBER;
-        to->number = config_setting_get_float(from);
-        if (isfinite(to->number))
-            return OUTCOME_OK;
-        return fault_input(why, to->at, "%s is too large for a number; the largest is 1.7e308",
-                           node_path_of(to).text);
+        memcpy(&to->number, c->next_number, sizeof to->number);
+        c->next_number += sizeof to->number;
+        return OUTCOME_OK;
     case CONFIG_TYPE_BOOL:
         to->kind = NODE_BOOLEAN;
         to->number = config_setting_get_bool(from);
         return OUTCOME_OK;
     case CONFIG_TYPE_STRING:
         to->kind = NODE_TEXT;
-        to->text = arena_text(memory, config_setting_get_string(from));
-        return to->text ? OUTCOME_OK : fault_no_memory(why);
+        to->text = arena_text(c->memory, config_setting_get_string(from));
+        return to->text ? OUTCOME_OK : fault_no_memory(c->why);
     default:
         to->kind = config_setting_is_group(from) ? NODE_GROUP : NODE_LIST;
-        return copy_children(from, to, memory, why);
+        return copy_children(from, to, c);
     }
 }
 
@@ -140,16 +142,16 @@ outcome tree_parse(const char *text, place start, arena *memory, node **root, fa
     if (!*root)
         return fault_no_memory(why);
     (*root)->at = start;
-    char *clean = NULL;
+    clean_config clean;
     outcome result = prepass_rewrite(text, start, &clean, why);
     if (result != OUTCOME_OK)
         return result;
     config_t parsed;
     config_init(&parsed);
-    result = config_read_string(&parsed, clean)
-                 ? copy_value(config_root_setting(&parsed), *root, memory, why)
+    result = config_read_string(&parsed, clean.text)
+                 ? copy_value(config_root_setting(&parsed), *root, &(copier){clean.numbers.bytes, memory, why})
                  : refuse_parse(&parsed, start, why);
     config_destroy(&parsed);
-    free(clean);
+    clean_config_free(&clean);
     return result;
 }

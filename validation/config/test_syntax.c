@@ -94,6 +94,7 @@ static void slips_are_named_with_their_line(void **state)
         SECOND_LINE("medium = { epsilon = [1 nm, 2]; };", "unit after the number"),
         SECOND_LINE("medium = { epsilon = -6.5+0.67i; };", "complex one in quotes"),
         SECOND_LINE("medium = { epsilon = inf; };", "conductor"),
+        SECOND_LINE("medium = { epsilon = \u20136; };", "dash"),
         SECOND_LINE("wavelength = 1/3;", "not a number"),
         SECOND_LINE("wavelength = 1.2.3;", "not a number"),
         SECOND_LINE("wavelength = 0x10;", "not a number"),
