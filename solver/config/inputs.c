@@ -56,6 +56,11 @@ static outcome load_material(input *into, const material_spec *spec, place at, f
     const material_options options = {.unit = (int)spec->unit + 1,
                                       .columns = (int)spec->columns + 1,
                                       .interpolation = (int)spec->interpolation};
+    if (!strpbrk(into->name, "./") && access(into->path, F_OK) != 0)
+        return fault_input(why, at,
+                           "the material \"%s\" is neither built in nor a file; choose \"gold\" or "
+                           "\"silver\", or name a file such as those of refractiveindex.info",
+                           into->name);
     const outcome result = material_read(into->path, at, options, &into->substance, why);
     into->content = into->substance;
     return result;

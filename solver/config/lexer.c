@@ -8,7 +8,8 @@
 static const char *const blanks[] = {"\xC2\xA0",     "\xE2\x80\x89", "\xE2\x80\xAF",
                                      "\xE2\x80\x8B", "\xEF\xBB\xBF", NULL};
 static const char *const minus_signs[] = {"-", "\xE2\x88\x92", NULL};
-static const char *const dashes[] = {"\xE2\x80\x93", "\xE2\x80\x94", "\xE2\x80\x90", "\xE2\x80\x91", NULL};
+static const char *const dashes[] = {"\xE2\x80\x93", "\xE2\x80\x94", "\xE2\x80\x90", "\xE2\x80\x91",
+                                     NULL};
 static const char *const typographic_quotes[] = {
     "\xE2\x80\x9C", "\xE2\x80\x9D", "\xE2\x80\x9E", "\xE2\x80\x98",
     "\xE2\x80\x99", "\xC2\xAB",     "\xC2\xBB",     NULL};
@@ -126,8 +127,7 @@ static outcome check_number_end(const lexer *input, const char *start, fault *wh
                            "%.*s is not a real number; put a complex one in quotes, or write "
                            "[re, im]",
                            length, start);
-    if (is_one_of(*end, "+-*/^._'([{=:xX") ||
-        (is_one_of(*end, "eEdD") && is_one_of(end[1], "+-.")))
+    if (is_one_of(*end, "+-*/^._'([{=:xX") || (is_one_of(*end, "eEdD") && is_one_of(end[1], "+-.")))
         return fault_input(why, here(input),
                            "%.*s is not a number; write one decimal number, such as 0.25 or 1e-3",
                            length, start);
@@ -172,7 +172,9 @@ static outcome refuse_character(const lexer *input, fault *why)
     if (match(c, typographic_quotes))
         return refuse_quote(input, c, why);
     if (match(c, dashes))
-        return fault_input(why, here(input), "%.3s is a dash, as word processors write them; type a plain - in its place", c);
+        return fault_input(
+            why, here(input),
+            "%.3s is a dash, as word processors write them; type a plain - in its place", c);
     if (*c == '\'')
         return fault_input(why, here(input), "single quotes do not make a string; use \"");
     if (strncmp(c, "@include", strlen("@include")) == 0)

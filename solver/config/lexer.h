@@ -14,8 +14,8 @@ typedef struct {
     const char *text; /* a string with its quotes */
     int length;
     size_t line;
-    bool spaced;   /* blanks or a comment precede it */
-    bool whole;    /* a number without point and exponent */
+    bool spaced; /* blanks or a comment precede it */
+    bool whole;  /* a number without point and exponent */
 } token;
 
 typedef struct {

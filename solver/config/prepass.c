@@ -69,7 +69,8 @@ static outcome rewrite_number(rewriter *r)
     double value;
     if (!number_parse(number.text, (size_t)number.length, &value))
         return fault_input(r->why, at_token(r, number),
-                           "%.*s is too large for a number; the largest is 1.7e308", number.length, number.text);
+                           "%.*s is too large for a number; the largest is 1.7e308", number.length,
+                           number.text);
     buffer_add(r->numbers, &value, sizeof value);
     *r->end++ = '0';
     return advance(r);

@@ -149,7 +149,8 @@ outcome tree_parse(const char *text, place start, arena *memory, node **root, fa
     config_t parsed;
     config_init(&parsed);
     result = config_read_string(&parsed, clean.text)
-                 ? copy_value(config_root_setting(&parsed), *root, &(copier){clean.numbers.bytes, memory, why})
+                 ? copy_value(config_root_setting(&parsed), *root,
+                              &(copier){clean.numbers.bytes, memory, why})
                  : refuse_parse(&parsed, start, why);
     config_destroy(&parsed);
     clean_config_free(&clean);

@@ -30,14 +30,14 @@ static inline void move_to(reading *read, size_t step)
 }
 
 /* The config must be good. The cursor stands at its first step. `set` ends in NULL, or is NULL. */
-static inline reading read_at(const char *path, const char *text, const char *const *set)
+static inline reading read_with(const char *text, const char *const *set)
 {
     reading read = {0};
     fault why;
     size_t count = 0;
     while (set && set[count])
         count++;
-    if (job_parse(text, path, set, count, &read.work, &why) != OUTCOME_OK ||
+    if (job_parse(text, "a.cfg", set, count, &read.work, &why) != OUTCOME_OK ||
         job_cursor_open(read.work, &read.cursor, &why) != OUTCOME_OK) {
         fail_msg("%s\n%s", why.text, text);
         abort();
@@ -48,7 +48,7 @@ static inline reading read_at(const char *path, const char *text, const char *co
 
 static inline reading read_config(const char *text)
 {
-    return read_at("a.cfg", text, NULL);
+    return read_with(text, NULL);
 }
 
 static inline void finish(reading *read)
@@ -62,11 +62,11 @@ typedef struct {
     const char *text, *start, *words, *set;
 } refusal;
 
-static inline void expect_refusal_at(const char *path, refusal bad)
+static inline void expect_refusal(refusal bad)
 {
     job *work;
     fault why = {""};
-    outcome result = job_parse(bad.text, path, &bad.set, bad.set != NULL, &work, &why);
+    outcome result = job_parse(bad.text, "a.cfg", &bad.set, bad.set != NULL, &work, &why);
     if (result == OUTCOME_OK)
         result = job_check_steps(work, 0, work->step_count, NULL, &why);
     job_release(work);
@@ -79,7 +79,7 @@ static inline void expect_refusal_at(const char *path, refusal bad)
 static inline void expect_refusals(const refusal *cases, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        expect_refusal_at("a.cfg", cases[i]);
+        expect_refusal(cases[i]);
 }
 
 static inline void assert_vector(const double got[3], double x, double y, double z)

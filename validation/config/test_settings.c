@@ -212,7 +212,7 @@ static void set_replaces_and_adds(void **state)
                                       "outputs.0.file=[12] a=b.csv",
                                       "outputs.0.quantities=field",
                                       NULL};
-    reading read = read_at("a.cfg", SPHERE CHARGE, set);
+    reading read = read_with(SPHERE CHARGE, set);
     const job_step *step = read.step;
     assert_true(step->setup.radius == 3 && step->setup.sources[0].gap == 1e-9);
     assert_true(step->epsilon.sphere == 2 + 0.5 * I && step->epsilon.medium == 2 + 0.25 * I);
@@ -252,11 +252,10 @@ static void the_echo_fills_in_defaults(void **state)
 {
     (void)state;
     static const char *const set[] = {"outputs.0.file=caf\xE9.json", NULL};
-    reading read = read_at("a.cfg",
-                           "sphere = { radius = 1; epsilon = \"2+0.5i\"; };" CHARGE
-                           "outputs = { points = { grid = { x = [0, 1, 5]; }; }; };"
-                           "sweep = { parameter = \"terms\"; values = (4, 8); };",
-                           set);
+    reading read = read_with("sphere = { radius = 1; epsilon = \"2+0.5i\"; };" CHARGE
+                             "outputs = { points = { grid = { x = [0, 1, 5]; }; }; };"
+                             "sweep = { parameter = \"terms\"; values = (4, 8); };",
+                             set);
     char *text = job_echo_json(read.work);
     json_t *got = json_loads(text, 0, NULL);
     json_t *want = json_loads(

@@ -138,10 +138,9 @@ static void set_reaches_what_is_not_swept(void **state)
 {
     (void)state;
     static const char *const set[] = {"sweep.0.steps=3", "sphere.epsilon.im=0.25", NULL};
-    reading read = read_at("a.cfg",
-                           SPHERE CHARGE "sweep = { parameter = \"sphere.epsilon.re\"; from = 1;"
-                                         " to = 2; steps = 50; };",
-                           set);
+    reading read = read_with(SPHERE CHARGE "sweep = { parameter = \"sphere.epsilon.re\"; from = 1;"
+                                           " to = 2; steps = 50; };",
+                             set);
     move_to(&read, 1);
     assert_true(read.work->step_count == 3 && read.step->epsilon.sphere == 1.5 + 0.25 * I);
     finish(&read);

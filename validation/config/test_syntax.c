@@ -136,7 +136,7 @@ static void expect_limit(const char *start, const char *repeated, int times)
         buffer_add_text(&text, repeated);
     buffer_add_text(&text, "\"");
     assert_false(text.failed);
-    expect_refusal_at("a.cfg", (refusal){text.bytes, "a.cfg:1: ", "limit", NULL});
+    expect_refusal((refusal){text.bytes, "a.cfg:1: ", "limit", NULL});
     buffer_free(&text);
 }
 
