@@ -70,9 +70,6 @@ static outcome prepare_further(point_reader *reader, const char *const *names, s
             result = data_table_unit(&reader->table, parts, 2, &points->columns[i].unit, why);
         if (result != OUTCOME_OK)
             return result;
-        points->columns[i].real = malloc(reader->capacity * sizeof(double));
-        if (!points->columns[i].real)
-            return fault_no_memory(why);
     }
     return OUTCOME_OK;
 }
@@ -109,6 +106,11 @@ static outcome read_rows(point_reader *reader, point_file *points, fault *why)
     points->positions = malloc(reader->capacity * sizeof *points->positions);
     if (!points->positions)
         return fault_no_memory(why);
+    for (size_t i = 0; i < points->column_count; i++) {
+        points->columns[i].real = malloc(reader->capacity * sizeof(double));
+        if (!points->columns[i].real)
+            return fault_no_memory(why);
+    }
     for (;; points->count++) {
         bool found;
         outcome result = data_table_next(&reader->table, &found, why);

@@ -233,10 +233,8 @@ outcome pqr_parse(slice text, const char *path, source_file *file, fault *why)
                            "a PDB file has occupancies where PQR has charges; convert it with a "
                            "tool such as PDB2PQR, or end its name in .pqr if it does hold charges");
     const size_t count = count_atoms(text);
-    const outcome result =
-        check_row_count(path, count, MAX_FILE_SOURCES, "ATOM or HETATM records", why);
-    if (result != OUTCOME_OK)
-        return result;
+    if (count == 0 || count > MAX_FILE_SOURCES)
+        return check_row_count(path, count, MAX_FILE_SOURCES, "ATOM or HETATM records", why);
     *file = (source_file){.sources = malloc(count * sizeof *file->sources),
                           .is_pqr = true,
                           .length_unit.name = "angstrom",

@@ -28,7 +28,7 @@ static bool knows_parameter(const char *name, const void *context)
 
 /* A cell and its NUL are no longer than the cell and its separator in the file, so every cell of a
  * sound table takes a byte of it, and that bounds their number. */
-static outcome allocate(step_reader *reader, size_t rows, step_file *steps, fault *why)
+static bool allocate(step_reader *reader, size_t rows, step_file *steps)
 {
     const size_t width = reader->table.layout.width;
     const size_t bytes = slice_length(reader->table.ahead.rest) + 1;
@@ -38,9 +38,7 @@ static outcome allocate(step_reader *reader, size_t rows, step_file *steps, faul
     steps->cells = calloc(cells, sizeof *steps->cells);
     steps->lines = calloc(rows, sizeof *steps->lines);
     steps->storage = reader->free_storage = malloc(width * HEADING_SIZE + bytes);
-    if (!steps->columns || !steps->cells || !steps->lines || !steps->storage)
-        return fault_no_memory(why);
-    return OUTCOME_OK;
+    return steps->columns && steps->cells && steps->lines && steps->storage;
 }
 
 static outcome read_header(step_reader *reader, parameter_test test, step_file *steps, fault *why)
@@ -136,9 +134,9 @@ static outcome read_table(step_reader *reader, parameter_test test, step_file *s
         return fault_input(why, (place){table->path, table->first_line},
                            "a file of steps needs a header; start it with the path of each column, "
                            "such as sphere.radius");
-    result = allocate(reader, rows, steps, why);
-    if (result == OUTCOME_OK)
-        result = read_header(reader, test, steps, why);
+    if (!allocate(reader, rows, steps))
+        return fault_no_memory(why);
+    result = read_header(reader, test, steps, why);
     if (result == OUTCOME_OK)
         result = read_rows(reader, steps, why);
     if (result == OUTCOME_OK)
