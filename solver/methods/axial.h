@@ -1,0 +1,57 @@
+/* A line seen in the frame whose z axis it runs along. There the orders M do not mix, and each
+ * output is a real combination of the functions
+ *     v^power T_L^M(rho, z - v length),      T_L^M = (L-M)! P_L^M(cos theta) / r^(L+1),
+ * so a classical method sums one scalar series for each part and order: a "strand". */
+#ifndef SOLVER_METHODS_AXIAL_H
+#define SOLVER_METHODS_AXIAL_H
+
+#include "solver/methods/factor.h"
+
+enum { AXIAL_MAX_STRANDS = LP_LINE_MAX_PARTS * (LP_MULTIPOLE_MAX_DEGREE + 1) };
+
+typedef struct {
+    int degree, order, power;
+    wide weight[LP_LINE_MAX_OUTPUTS];
+    long double weight_error[LP_LINE_MAX_OUTPUTS];
+} axial_strand;
+
+/* Large: keep it off the stack. */
+typedef struct {
+    wide rho, start_z, end_z;
+    wide length, start_distance, end_distance;
+    int output_count, largest_degree, strand_count;
+    axial_strand strands[AXIAL_MAX_STRANDS]; /* by order, then degree; none that vanishes */
+} axial_line;
+
+void axial_prepare(const lp_line *line, axial_line *axial);
+/* t, below 1: the K_n fall like t^n. */
+long double axial_ratio(const axial_line *axial);
+/* Whether the K_n fall so fast that images would cancel down to their first degree. */
+bool axial_images_cancel(long double ratio, int first_degree);
+
+/* T_L^M = unit G_(L-M), with Gegenbauer's polynomial of index M + 1/2 at |cos theta|, scaled to 1
+ * on the axis. Its recurrence runs on differences, which keeps the digits near the axis:
+ *     (j + 2M + 1)(G_(j+1) - G_j) = j (G_j - G_(j-1)) - (2j + 2M + 1) versine G_j. */
+typedef struct {
+    wide unit, value, difference;
+    wide versine; /* 1 - |cos theta| */
+} axial_harmonic;
+
+axial_harmonic axial_harmonic_at(int degree, int order, wide rho, wide z);
+
+/* The sum of one strand, with absolute errors. */
+typedef struct {
+    wide_complex value;
+    long double real_error, imaginary_error;
+} strand_sum;
+
+void axial_add_strand(const axial_line *axial, const axial_strand *strand, strand_sum part,
+                      lp_line_sum *sum);
+/* Adds the sum of (slope n + constant) K_n over n >= 1, as point multipoles. */
+void axial_add_point_images(const axial_line *axial, const partial_fractions *fractions,
+                            lp_line_sum *sum);
+
+void line_sum_add(const lp_line_sum *part, int output_count, lp_line_sum *sum);
+void line_sum_give_up(int output_count, lp_line_sum *sum);
+
+#endif
