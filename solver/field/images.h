@@ -30,7 +30,7 @@ typedef struct {
     /* The relative error on the surface that is left by point images whose number was chosen for
      * the tolerance. It misses that at tiny gaps, and is 0 for lines and under fixed `terms`. */
     double error;
-    bool resonant; /* on a lossless resonance, whose degree the rows leave out */
+    bool resonant; /* the sources excite a lossless resonance, whose degree the rows leave out */
 } image_report;
 
 /* Hands over the rows one by one, source by source; none has zero strength. METHOD_POINT_IMAGES

@@ -43,7 +43,7 @@ static bool estimate_zeros(const recurrence_step *steps, int count, double *zero
 static long double polish_zero(const recurrence_step *steps, int count, long double *x)
 {
     long double squares = 1, shift = *x;
-    for (int pass = 0; pass < 4 && fabsl(shift) > 4 * LDBL_EPSILON * *x; pass++) {
+    for (int pass = 0; pass < 4 && fabsl(shift) > 64 * LDBL_EPSILON * *x; pass++) {
         long double value = 1, difference = 0, before = 1;
         squares = 0;
         for (int n = 0; n < count; n++) {
