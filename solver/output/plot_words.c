@@ -22,15 +22,15 @@ static void add_literal(buffer *to, const char *text, size_t size, const char *m
 
 static const char all_markup[] = "^_@&~{}\\";
 
-/* The end of a long file name says the most. */
-static void add_label(buffer *to, const char *text)
+/* At most `most` characters, from the end: that of a long file name says the most. */
+static void add_shortened(buffer *to, const char *text, size_t most)
 {
     size_t length = 0;
     for (const char *rest = text; *rest; length++)
         unicode_next(&rest);
-    if (length > MOST_LABEL_CHARACTERS)
+    if (length > most)
         buffer_add_text(to, "…");
-    for (; length > MOST_LABEL_CHARACTERS; length--)
+    for (; length > most; length--)
         unicode_next(&text);
     add_literal(to, text, strlen(text), all_markup);
 }
@@ -126,7 +126,7 @@ static void quote(buffer *script, buffer *words)
 void words_add_text(buffer *script, const char *text)
 {
     buffer words = {0};
-    add_literal(&words, text, strlen(text), all_markup);
+    add_shortened(&words, text, MOST_TITLE_CHARACTERS);
     quote(script, &words);
 }
 
@@ -155,7 +155,7 @@ static void add_swept(buffer *to, const table *shape, const plot_axis *axis, con
         const table_column *column = &shape->columns[c];
         if (column->labels) {
             buffer_add_text(to, to->size > 0 ? ", " : "");
-            add_label(to, table_label(column, row[c]));
+            add_shortened(to, table_label(column, row[c]), MOST_LABEL_CHARACTERS);
         } else if (c == axis->column || row[c] != row[axis->column]) {
             add_setting(to, column->name, column->unit, row[c]);
         }
@@ -186,7 +186,8 @@ void words_add_tic(buffer *script, const plot *picture, const plot_axis *axis, d
 {
     buffer label = {0}, words = {0};
     if (axis->kind == AXIS_TEXT)
-        add_label(&label, table_label(&picture->shape->columns[axis->column], value));
+        add_shortened(&label, table_label(&picture->shape->columns[axis->column], value),
+                      MOST_LABEL_CHARACTERS);
     else
         buffer_printf(&label, "%.4g", value);
     for (size_t k = 0; k < label.size; k++)

@@ -5,7 +5,7 @@
 
 #include "solver/output/plot_sample.h"
 
-enum { MOST_LABEL_CHARACTERS = 40 };
+enum { MOST_LABEL_CHARACTERS = 40, MOST_TITLE_CHARACTERS = 200 };
 
 void words_add_text(buffer *script, const char *text);
 /* A column's name as a symbol, Re E_x for Ex_re, with its unit unless that is NULL. */
