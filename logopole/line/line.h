@@ -32,6 +32,13 @@ typedef struct {
     wide_complex top[2], bottom[2];
 } lp_line_factor;
 
+/* B bottom[1]^2: zero if the factor is constant. */
+static inline wide_complex lp_line_factor_residue(const lp_line_factor *factor)
+{
+    return wide_complex_subtract(wide_complex_multiply(factor->top[0], factor->bottom[1]),
+                                 wide_complex_multiply(factor->top[1], factor->bottom[0]));
+}
+
 /* Bounds on the absolute errors of the real and imaginary parts stand beside each value. */
 typedef struct {
     wide_complex value[LP_LINE_MAX_OUTPUTS];

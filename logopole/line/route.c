@@ -1,0 +1,124 @@
+/* The routes, with t = exp(-decay) the radius of the line over that of the singularity:
+ *
+ *   t small         DEGREES. It is short, and the end would cancel against the line.
+ *   gamma ordinary  CUT. A Taylor series up to v0 cancels by ((1 + v0)/(1 - v0))^(L+1), so v0 is
+ *                   small. For Re gamma < 0 the two pieces cancel by v0^gamma, so v0 moves to
+ *                   the saddle point of the product.
+ *   gamma large     LARGE, once the density dies or oscillates away before it feels the
+ *                   singularity, and no pole n = -gamma lies among the degrees that matter.
+ *                   Nearer than that, LARGE_CUT steps back from the end until this holds.
+ *
+ * What is left, a huge negative gamma at a tiny distance, is a thicket of resonances: no route. */
+#include "logopole/line/route.h"
+
+enum { MOST_TERMS = 2000000 };
+
+lp_line_shape lp_line_shape_of(const lp_line *line)
+{
+    long double start = 0, step = 0, end = 0;
+    for (int k = 0; k < 3; k++) {
+        const long double a = (long double)line->start[k], b = (long double)line->step[k],
+                          c = (long double)line->end[k];
+        start += a * a;
+        step += b * b;
+        end += c * c;
+    }
+    /* start^2 - step^2 = end^2 - 2 step.end, which does not cancel near the end. */
+    const long double along = (long double)wide_dot(line->step, line->end);
+    const long double t = sqrtl(step / start), fall = (end - 2 * along) / start;
+    const long double radial = fall / (1 + t), across = fmaxl(0, end / start - radial * radial);
+    lp_line_shape shape = {.decay = (double)(t < 0.5L ? -logl(t) : -log1pl(-radial)),
+                           .angle =
+                               t > 0 ? (double)(2 * asinl(fminl(1, sqrtl(across / t) / 2))) : 0,
+                           .lowest = LP_MULTIPOLE_MAX_DEGREE};
+    shape.distance = fmin(hypot(shape.decay, shape.angle), (double)sqrtl(end / step));
+    for (int j = 0; j < line->part_count; j++) {
+        const int degree = line->parts[j].output[0].degree;
+        shape.lowest = degree < shape.lowest ? degree : shape.lowest;
+        shape.highest = degree > shape.highest ? degree : shape.highest;
+    }
+    return shape;
+}
+
+/* The x at which x^order exp(-x) / order! has fallen to exp(-depth). */
+static double beyond_power(double depth, int order)
+{
+    double x = depth + order;
+    const double log_factorial = order * log(order + 0.5) - order;
+    for (int round = 0; round < 3; round++)
+        x = depth + order * log(x) - log_factorial;
+    return x;
+}
+
+/* Terms go as C(n + L, L) exp(-n decay). Symmetry may wipe out the first L of them. */
+static lp_route degree_route(lp_route_kind kind, double cut, lp_line_shape shape, int first_degree,
+                             double depth)
+{
+    const double terms =
+        beyond_power(depth, shape.highest) / (shape.decay + cut) + shape.highest + first_degree + 2;
+    if (!(terms > 0 && terms <= MOST_TERMS))
+        return (lp_route){LP_ROUTE_NONE, 0, 0};
+    return (lp_route){kind, cut, (long)terms};
+}
+
+/* Terms go as (j + L)! / reach^j, and that of j = 1 may be the first that counts. */
+static lp_route large_route(lp_route_kind kind, double cut, double reach, int degree, double depth)
+{
+    long terms = 2;
+    const double smallest = exp(-depth);
+    for (double size = 1; size > smallest && (double)(terms + degree) < reach; terms++)
+        size *= (double)(terms + degree) / reach;
+    return (lp_route){kind, cut, terms};
+}
+
+static lp_route route_for_pole(lp_line_shape shape, double complex gamma, int first_degree,
+                               double depth, double near_pole)
+{
+    const int degree = shape.highest;
+    const double size = cabs(gamma), growth = fmax(0, -creal(gamma)), swing = fabs(cimag(gamma));
+    const double needed = beyond_power(depth, degree + 1), damping = growth > 0 ? swing : size;
+    const double pole_exponent = growth * shape.decay + swing * shape.angle - near_pole;
+    if (size >= 2 * needed && size * shape.distance >= needed &&
+        (damping * shape.distance >= needed ||
+         pole_exponent >= depth + (degree + 2) * log(size * shape.distance)))
+        return large_route(LP_ROUTE_LARGE, 0, size * fmin(shape.distance, 0.5), degree, depth);
+    if (damping >= 2 * needed && growth <= 0.2 * damping)
+        return large_route(LP_ROUTE_LARGE_CUT, needed / damping, needed, degree, depth);
+
+    const double cut = fmin(log(3 + 0.6 * degree), log1p((degree + 1) / growth));
+    if (shape.decay >= cut)
+        return degree_route(LP_ROUTE_DEGREES, 0, shape, first_degree, depth + near_pole);
+    return degree_route(LP_ROUTE_CUT, cut, shape, first_degree, depth + near_pole);
+}
+
+/* -ln of the distance from -gamma to the nearest degree, if that is less than one. */
+static double pole_nearness(const lp_line_factor *factor, double complex gamma)
+{
+    if (creal(gamma) > -0.5 || fabs(cimag(gamma)) > 1)
+        return 0;
+    const wide_complex divisor = wide_complex_add(
+        factor->bottom[0], wide_complex_scale(factor->bottom[1], round(-creal(gamma))));
+    const double distance =
+        (double)(wide_complex_abs(divisor) / wide_complex_abs(factor->bottom[1]));
+    return distance > 0 ? fmax(0, -log(distance)) : 0;
+}
+
+lp_route lp_route_choose(lp_line_shape shape, const lp_line_factor *factor, int first_degree,
+                         double depth)
+{
+    const double complex slope = wide_complex_round(factor->bottom[1]);
+    const double complex gamma =
+        slope == 0 ? INFINITY : wide_complex_round(factor->bottom[0]) / slope;
+    const double near_pole = pole_nearness(factor, gamma);
+    if (shape.decay >= (first_degree > 1 ? 1 : log(2.5 + 0.6 * shape.highest)))
+        return degree_route(LP_ROUTE_DEGREES, 0, shape, first_degree, depth + near_pole);
+    if (wide_complex_is_zero(lp_line_factor_residue(factor)))
+        return (lp_route){LP_ROUTE_END_ONLY, 0, 0};
+    return route_for_pole(shape, gamma, first_degree, depth, near_pole);
+}
+
+/* The error is about C(2N + L, L) 3^(-2N); the few more nodes pay for the density's swing. */
+int lp_route_panel_nodes(lp_line_shape shape, double depth)
+{
+    return (int)(beyond_power(depth, shape.highest) / (2 * log(3))) + 3;
+}

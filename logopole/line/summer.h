@@ -1,0 +1,20 @@
+/* The sums of line.h in one precision. summer_body.h is compiled once for each. */
+#ifndef LOGOPOLE_LINE_SUMMER_H
+#define LOGOPOLE_LINE_SUMMER_H
+
+#include "logopole/line/line.h"
+
+typedef struct {
+    void *(*create)(void);
+    void (*destroy)(void *state);
+    bool (*degrees)(void *state, const lp_line *line, const lp_line_factor *factor,
+                    int first_degree, lp_line_sum *sum);
+    bool (*series)(void *state, const lp_line *line, const lp_line_factor *factor, long last,
+                   lp_line_sum *sum);
+    void (*points)(void *state, const lp_line *line, const wide *nodes, const wide_complex *weights,
+                   int count, lp_line_sum *sum);
+} lp_line_summer;
+
+extern const lp_line_summer lp_line_summer_extended, lp_line_summer_wide;
+
+#endif
