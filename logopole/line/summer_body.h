@@ -119,9 +119,9 @@ static bool add_inner_degrees(summer *state, lp_route route, int first_degree)
     if (!weights)
         return false;
     const bool whole = route.kind == LP_ROUTE_DEGREES;
-    const number density = whole ? (number){1, 0} : number_exp(scaled(state->gamma, -route.cut));
+    const number at_cut = whole ? (number){1, 0} : number_exp(scaled(state->gamma, -route.cut));
     for (long n = 1; n < count; n++)
-        weights[n] = whole ? factor_at(state, n) : times(density, pole_at(state, n));
+        weights[n] = whole ? factor_at(state, n) : times(at_cut, pole_at(state, n));
     add_degrees(state, number_exp((number){-route.cut, 0}).re, weights, whole ? first_degree : 1,
                 count, density_roundings(state, route.cut));
     free(weights);
@@ -136,7 +136,7 @@ static void add_large_gamma_series(summer *state, lp_route route)
     const bool at_end = route.kind == LP_ROUTE_LARGE;
     const real rest = -real_expm1(-route.cut), v0 = 1 - rest;
     const real unit = fmax(fmin(state->shape.distance, 1), route.cut); /* of x, against overflow */
-    const number density = at_end ? (number){1, 0} : number_exp(scaled(state->gamma, -route.cut));
+    const number at_cut = at_end ? (number){1, 0} : number_exp(scaled(state->gamma, -route.cut));
     const number offset = narrowed(state->factor->bottom[0]);
     real origin[3];
     position_at(sum, v0, rest, origin);
@@ -149,7 +149,7 @@ static void add_large_gamma_series(summer *state, lp_route route)
             const number bottom = plus_scaled(offset, state->slope, (real)(power + i));
             number weight;
             if (i == 0) {
-                const number scale = scaled(density, whole_power(v0, power));
+                const number scale = scaled(at_cut, whole_power(v0, power));
                 carried[j] = over(times(scale, state->residue), bottom);
                 weight = at_end ? factor_at(state, power) : over(carried[j], state->slope);
             } else {
@@ -161,7 +161,7 @@ static void add_large_gamma_series(summer *state, lp_route route)
         }
     }
     state->charge =
-        plus(state->charge, at_end ? factor_at(state, 0) : times(density, pole_at(state, 0)));
+        plus(state->charge, at_end ? factor_at(state, 0) : times(at_cut, pole_at(state, 0)));
 }
 
 static bool adds_nothing(const taylor_sum *sum, const long double *size_before)

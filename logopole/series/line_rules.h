@@ -1,0 +1,29 @@
+/* Rules for the line image that need no set-up: see line_rules.py. */
+#ifndef LOGOPOLE_SERIES_LINE_RULES_H
+#define LOGOPOLE_SERIES_LINE_RULES_H
+
+/* By the distance r' of the singularity from the end of the line, in short segments h. */
+typedef enum {
+    LP_REGION_NEAR,   /* r' < 1.1 h, where the flipped logopoles recur forwards safely */
+    LP_REGION_MIDDLE, /* beyond */
+    LP_REGION_FAR,    /* r' > 2.2 h, where a third fewer nodes serve */
+    LP_REGION_COUNT
+} lp_region;
+
+enum { LP_RULE_GRADES = 11, LP_RULE_MOST_NODES = 18 };
+
+typedef struct {
+    double sigma, weight;
+} lp_rule_node;
+
+typedef struct {
+    int nodes, degrees; /* the degrees are multiplied by the stretch */
+    double error;
+} lp_rule;
+
+/* The rule of N nodes starts at N (N - 1) / 2. */
+extern const lp_rule_node lp_rule_nodes[];
+/* [region][derivatives][grade], from coarse to fine. */
+extern const lp_rule lp_rules[LP_REGION_COUNT][3][LP_RULE_GRADES];
+
+#endif

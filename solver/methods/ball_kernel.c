@@ -1,0 +1,365 @@
+/* Sums the basis of ball.h over sources, for one vector of points.
+ *
+ * Each pair is measured, gives its point images at once, and joins the queue of its region. A full
+ * queue goes through that region's rows together, which hides the latency of the recurrences.
+ * `kind` is a constant in each copy of the loop. */
+#include "logopole/kernels/line_basis.h"
+#include "solver/methods/ball_place.h"
+
+#include <string.h>
+
+#define UNROLLED _Pragma("GCC unroll 4")
+
+typedef struct {
+    bool dipoles, gradient;
+} kind;
+
+enum { LONGEST_QUEUE = 4 };
+
+SIMD_INLINE int derivatives_of(kind is)
+{
+    return is.dipoles + is.gradient;
+}
+
+SIMD_INLINE int components_of(kind is)
+{
+    return is.gradient ? 4 : 1;
+}
+
+/* As many pairs as the registers hold. */
+SIMD_INLINE int queue_length(kind is)
+{
+    return LONGEST_QUEUE >> derivatives_of(is);
+}
+
+/* The derivatives of 1/D in p and q are v (pull + tau q^2 p)/D^3 and v (push + tau p^2 q)/D^3,
+ * with pull = q - q^2 p and push = p - p^2 q. */
+typedef struct {
+    lp_lines lines;
+    vec pull[3];
+    vec moment_push, moment_rest; /* m.push and p^2 m.q */
+    double moment_radial;         /* m.q */
+    const ball_source *source;
+} pair;
+
+typedef struct {
+    pair pairs[LONGEST_QUEUE];
+    int count, degrees;
+} queue;
+
+typedef struct {
+    vec p[3], low[3], room, square;
+} points;
+
+SIMD_INLINE vec dot(const vec a[3], const double b[3])
+{
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/* Adds what one pair's moments give to a row. Without dipoles the charge is in the moments. */
+SIMD_INLINE void add_moments(kind is, const points *at, const pair *with, lp_moments of, vec *row)
+{
+    const ball_source *source = with->source;
+    vec potential = of.first, along_pull = of.third[0], along_p = of.third[1];
+    if (is.dipoles) {
+        const vec push = with->moment_push, rest = with->moment_rest;
+        potential = source->charge * of.first + push * of.third[0] + rest * of.third[1];
+        along_pull = source->charge * of.third[0] + 3.0 * (push * of.fifth[0] + rest * of.fifth[1]);
+        along_p = source->charge * of.third[1] + 3.0 * (push * of.fifth[1] + rest * of.fifth[2]);
+    }
+    row[0] += potential;
+    if (!is.gradient)
+        return;
+    along_p *= source->at.square;
+    if (is.dipoles)
+        along_p -= (2 * with->moment_radial) * (of.third[0] - of.third[1]);
+    UNROLLED
+    for (int k = 0; k < 3; k++) {
+        const vec slope = along_pull * with->pull[k] + along_p * at->p[k];
+        row[1 + k] += is.dipoles ? slope + source->moment[k] * of.third[0] : slope;
+    }
+}
+
+/* The row is read and written once for all the pairs. */
+SIMD_INLINE void add_row(kind is, const points *at, const pair *pairs, const lp_moments *moments,
+                         int count, double **row)
+{
+    vec sum[4];
+    UNROLLED
+    for (int c = 0; c < components_of(is); c++)
+        sum[c] = vec_load(*row + c * SIMD_LANES);
+    UNROLLED
+    for (int u = 0; u < count; u++)
+        add_moments(is, at, &pairs[u], moments[u], sum);
+    UNROLLED
+    for (int c = 0; c < components_of(is); c++)
+        vec_store(*row + c * SIMD_LANES, sum[c]);
+    *row += components_of(is) * SIMD_LANES;
+}
+
+SIMD_INLINE void add_flipped(kind is, const points *at, const pair *pairs, int count,
+                             const lp_line_plan *plan, double **row)
+{
+    lp_flipped_state state[LONGEST_QUEUE];
+    lp_moments moments[LONGEST_QUEUE];
+    UNROLLED
+    for (int u = 0; u < count; u++)
+        state[u] = lp_flipped_begin(&pairs[u].lines, plan->segment);
+    for (int j = 0, end = plan->block[LP_REGION_NEAR].flipped; j < end; j++) {
+        UNROLLED
+        for (int u = 0; u < count; u++)
+            moments[u] = lp_flipped_next(&plan->flip[j + 1], &state[u]);
+        add_row(is, at, pairs, moments, count, row);
+    }
+}
+
+SIMD_INLINE void add_block(kind is, const points *at, const pair *restrict pairs, int count,
+                           int index, int degrees, ball_basis *basis)
+{
+    const lp_line_plan *plan = basis->plan;
+    const lp_plan_block *block = &plan->block[index];
+    const size_t width = components_of(is) * SIMD_LANES;
+    double *row = basis->rows + (BALL_ROW_LINE + block->first_row) * width;
+    const int needed = block->flipped + block->nodes + degrees, used = basis->used[index];
+    if (needed > used) {
+        memset(row + used * width, 0, (size_t)(needed - used) * width * sizeof *row);
+        basis->used[index] = needed;
+    }
+    if (block->flipped)
+        add_flipped(is, at, pairs, count, plan, &row);
+    lp_moments moments[LONGEST_QUEUE];
+    for (int i = 0, end = block->nodes; i < end; i++) {
+        UNROLLED
+        for (int u = 0; u < count; u++)
+            moments[u] = lp_node_moments(&pairs[u].lines, &block->node[i]);
+        add_row(is, at, pairs, moments, count, &row);
+    }
+    lp_degree_state state[LONGEST_QUEUE];
+    UNROLLED
+    for (int u = 0; u < count; u++)
+        state[u] = lp_degrees_begin(&pairs[u].lines);
+    _Pragma("GCC unroll 2") for (int n = 0; n < degrees; n++)
+    {
+        UNROLLED
+        for (int u = 0; u < count; u++)
+            moments[u] = lp_degrees_next(derivatives_of(is), &pairs[u].lines, &plan->degree[n], n,
+                                         &state[u]);
+        add_row(is, at, pairs, moments, count, &row);
+    }
+}
+
+/* Empties the queue of block `index`. */
+SIMD_INLINE void serve(kind is, const points *at, queue *waiting, int index, ball_basis *basis)
+{
+    const int degrees =
+        index == LP_BLOCK_DEGREES ? waiting->degrees : basis->plan->block[index].degrees;
+    if (queue_length(is) > 1 && waiting->count == queue_length(is))
+        add_block(is, at, waiting->pairs, queue_length(is), index, degrees, basis);
+    else
+        for (int u = 0; u < waiting->count; u++)
+            add_block(is, at, &waiting->pairs[u], 1, index, degrees, basis);
+    waiting->count = waiting->degrees = 0;
+}
+
+typedef void server(const points *at, queue *waiting, int index, ball_basis *basis);
+
+SIMD_INLINE void join(kind is, server *serve_queue, const points *at, const pair *with, int index,
+                      queue *queues, ball_basis *basis)
+{
+    queue *waiting = &queues[index];
+    pair *slot = &waiting->pairs[waiting->count++];
+    if (derivatives_of(is))
+        *slot = *with;
+    else
+        slot->lines = with->lines;
+    if (waiting->count == queue_length(is))
+        serve_queue(at, waiting, index, basis);
+}
+
+/* Near contact everything comes from p - q and the rooms; deep in the ball, from p and q. */
+SIMD_INLINE pair measure(kind is, const points *at, const ball_source *source, const vec apart[3],
+                         vec apart_squared, bool deep)
+{
+    const ball_point *q = &source->at;
+    const vec T = at->square * q->square, end = apart_squared + at->room * q->room;
+    pair with = {.lines = {vec_splat(is.dipoles ? 1 : source->charge),
+                           deep ? 2.0 * dot(at->p, q->high) : 1.0 + T - end, T, end,
+                           at->room + at->square * q->room},
+                 .source = source};
+    vec push[3];
+    UNROLLED
+    for (int k = 0; k < 3; k++) {
+        with.pull[k] = deep ? q->high[k] - q->square * at->p[k] : q->room * at->p[k] - apart[k];
+        push[k] = deep ? at->p[k] - at->square * q->high[k] : at->room * q->high[k] + apart[k];
+    }
+    if (is.dipoles) {
+        const double *m = source->moment;
+        with.moment_radial = m[0] * q->high[0] + m[1] * q->high[1] + m[2] * q->high[2];
+        with.moment_push = dot(push, m);
+        with.moment_rest = at->square * with.moment_radial;
+    }
+    return with;
+}
+
+SIMD_INLINE void add_size(kind is, double charge, double moment, vec inverse, vec *row)
+{
+    const vec size = (is.dipoles ? charge + moment * inverse : vec_splat(charge)) * inverse;
+    row[0] += size;
+    row[1] += size * inverse;
+}
+
+SIMD_INLINE void add_kelvin(kind is, const points *at, const pair *with, bool deep, vec fixed[][4])
+{
+    const lp_lines *lines = &with->lines;
+    const vec inverse = vec_inverse_root(lines->end);
+    lp_moments of = lp_point_moments(lines->scale * inverse, inverse, 0);
+    /* The degree n = 0 is taken out of 1/D. */
+    of.first = deep ? of.first * inverse * (lines->twice_w - lines->T) / (1.0 + inverse)
+                    : of.first - lines->scale;
+    add_moments(is, at, with, of, fixed[BALL_ROW_KELVIN]);
+    const ball_source *source = with->source;
+    add_size(is, source->charge_size * source->radius, source->moment_size, inverse,
+             fixed[BALL_ROW_KELVIN_SIZE]);
+}
+
+SIMD_INLINE void add_incident(kind is, const ball_source *source, const vec apart[3],
+                              vec apart_squared, vec fixed[][4])
+{
+    const vec_mask touches = apart_squared <= source->touch;
+    const vec inverse = vec_select(touches, vec_splat(0), vec_inverse_root(apart_squared));
+    const vec cube = inverse * inverse * inverse;
+    const vec dipole = is.dipoles ? dot(apart, source->moment) * cube : vec_splat(0);
+    vec *row = fixed[BALL_ROW_INCIDENT];
+    row[0] += source->charge * inverse + dipole;
+    const vec along = source->charge * cube + 3.0 * dipole * inverse * inverse;
+    UNROLLED
+    for (int k = 0; k < 3; k++)
+        row[1 + k] += (is.dipoles ? source->moment[k] * cube : vec_splat(0)) - along * apart[k];
+    add_size(is, source->charge_size, source->moment_size, inverse, fixed[BALL_ROW_INCIDENT_SIZE]);
+    fixed[BALL_ROW_TOUCHES][0] += vec_select(touches, vec_splat(1), vec_splat(0));
+}
+
+/* A vector that straddles the near border goes both ways, each with the other's lanes at rest. */
+SIMD_INLINE int split_at_near_border(pair *with, pair *beyond, double border)
+{
+    lp_lines *lines = &with->lines;
+    const vec_mask near = lines->end < border * lines->T;
+    *beyond = *with;
+    beyond->lines.scale = vec_select(near, vec_splat(0), lines->scale);
+    lines->scale = vec_select(near, lines->scale, vec_splat(0));
+    lines->end = vec_select(near, lines->end, border * lines->T);
+    return LP_REGION_NEAR;
+}
+
+SIMD_INLINE void add_line(kind is, server *serve_queue, const points *at, pair *with, queue *queues,
+                          ball_basis *basis)
+{
+    const lp_line_plan *plan = basis->plan;
+    const lp_lines *lines = &with->lines;
+    const int near = vec_less_bits(lines->end, plan->near_border * lines->T);
+    const int middle = vec_less_bits(lines->end, plan->far_border * lines->T);
+    int region = near ? LP_REGION_NEAR : middle ? LP_REGION_MIDDLE : LP_REGION_FAR;
+    if (near && near != SIMD_ALL_LANES) {
+        pair beyond;
+        region = split_at_near_border(with, &beyond, plan->near_border);
+        join(is, serve_queue, at, &beyond, LP_REGION_MIDDLE, queues, basis);
+    }
+    join(is, serve_queue, at, with, region, queues, basis);
+}
+
+SIMD_INLINE points load_points(const ball_group *group)
+{
+    points at = {.room = vec_load(group->room), .square = vec_load(group->square)};
+    for (int k = 0; k < 3; k++) {
+        at.p[k] = vec_load(group->high[k]);
+        at.low[k] = vec_load(group->low[k]);
+    }
+    return at;
+}
+
+SIMD_INLINE void sum_sources(kind is, server *serve_queue, const ball_group *group,
+                             const ball_source *sources, size_t count, ball_basis *basis)
+{
+    const points at = load_points(group);
+    const double depth = basis->plan->depth;
+    const double least_decay = depth / (basis->plan->block[LP_BLOCK_DEGREES].degrees - 2);
+    vec fixed[BALL_ROW_LINE][4] = {0};
+    queue queues[LP_BLOCK_COUNT];
+    for (int index = 0; index < LP_BLOCK_COUNT; index++)
+        queues[index].count = queues[index].degrees = basis->used[index] = 0;
+    for (const ball_source *source = sources; source < sources + count; source++) {
+        vec apart[3];
+        UNROLLED
+        for (int k = 0; k < 3; k++)
+            apart[k] = (at.p[k] - source->at.high[k]) + (at.low[k] - source->at.low[k]);
+        const vec apart_squared = apart[0] * apart[0] + apart[1] * apart[1] + apart[2] * apart[2];
+        if (basis->incident)
+            add_incident(is, source, apart, apart_squared, fixed);
+        const double decay = group->decay + source->decay;
+        const bool short_series = decay >= least_decay, deep = short_series && decay > 0.5;
+        pair with = measure(is, &at, source, apart, apart_squared, deep);
+        add_kelvin(is, &at, &with, deep, fixed);
+        if (basis->line && short_series) {
+            const int degrees = (int)(depth / decay) + 2;
+            queue *waiting = &queues[LP_BLOCK_DEGREES];
+            waiting->degrees = degrees > waiting->degrees ? degrees : waiting->degrees;
+            join(is, serve_queue, &at, &with, LP_BLOCK_DEGREES, queues, basis);
+        } else if (basis->line)
+            add_line(is, serve_queue, &at, &with, queues, basis);
+    }
+    for (int index = 0; index < LP_BLOCK_COUNT; index++)
+        if (queues[index].count)
+            serve_queue(&at, &queues[index], index, basis);
+    for (int row = 0; row < BALL_ROW_LINE; row++)
+        for (int c = 0; c < components_of(is); c++)
+            vec_store(basis->rows + (row * components_of(is) + c) * SIMD_LANES, fixed[row][c]);
+}
+
+#define DEFINE_LOOPS(name, dipoles, gradient)                                                      \
+    __attribute__((noinline)) static void serve_##name(const points *at, queue *waiting,           \
+                                                       int index, ball_basis *basis)               \
+    {                                                                                              \
+        serve((kind){dipoles, gradient}, at, waiting, index, basis);                               \
+    }                                                                                              \
+    static void sum_##name(const ball_group *group, const ball_source *sources, size_t count,      \
+                           ball_basis *basis)                                                      \
+    {                                                                                              \
+        sum_sources((kind){dipoles, gradient}, serve_##name, group, sources, count, basis);        \
+    }
+
+DEFINE_LOOPS(charge_potential, false, false)
+DEFINE_LOOPS(charge_gradient, false, true)
+DEFINE_LOOPS(dipole_potential, true, false)
+DEFINE_LOOPS(dipole_gradient, true, true)
+
+static void sum(const ball_group *group, const ball_source *sources, size_t count,
+                ball_basis *basis)
+{
+    if (basis->dipoles)
+        (basis->gradient ? sum_dipole_gradient : sum_dipole_potential)(group, sources, count,
+                                                                       basis);
+    else
+        (basis->gradient ? sum_charge_gradient : sum_charge_potential)(group, sources, count,
+                                                                       basis);
+}
+
+static void apply(const ball_basis *basis, const double *weights, int columns, double *out)
+{
+    const size_t width = basis->gradient ? 4 * SIMD_LANES : SIMD_LANES;
+    for (int column = 0; column < columns; column++, weights += basis->plan->row_count)
+        for (size_t offset = 0; offset < width; offset += SIMD_LANES, out += SIMD_LANES) {
+            const double *rows = basis->rows + BALL_ROW_LINE * width + offset;
+            vec even = {0}, odd = {0};
+            for (int index = 0; index < LP_BLOCK_COUNT; index++) {
+                const int first = basis->plan->block[index].first_row;
+                for (int row = first + basis->used[index] - 1; row >= first; row--) {
+                    const vec next = odd + weights[row] * vec_load(rows + row * width);
+                    odd = even;
+                    even = next;
+                }
+            }
+            vec_store(out, vec_load(out) + (even + odd));
+        }
+}
+
+const ball_kernel SIMD_NAME(ball_kernel) = {SIMD_LANES, place, sum, apply};
