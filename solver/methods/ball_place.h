@@ -39,7 +39,7 @@ SIMD_INLINE folded fold(const ball_frame *frame, dd u[3])
         scale = dd_divide(one, dd_sqrt(dd_select(at_centre, one, squared)));
         out.room = dd_of(vec_splat(0));
         out.square = one.hi;
-        out.inside = (vec_mask){0} - frame->inside;
+        out.inside = (vec_mask){0} - (int64_t)frame->inside;
     } else {
         const dd excess = dd_subtract(squared, one);
         out.inside = excess.hi < -frame->surface_blur;
