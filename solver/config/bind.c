@@ -194,10 +194,10 @@ static outcome bind_setting(binder *b, const setting *kind, node *item, size_t o
 static outcome bind_top(const setting *kind, node *item, arena *memory, spec_block *block,
                         fault *why)
 {
-    block->bytes = calloc(1, sizeof(config_spec));
+    block->bytes = calloc(1, root_setting.size);
     if (!block->bytes)
         return fault_no_memory(why);
-    block->size = sizeof(config_spec);
+    block->size = root_setting.size;
     store_fallbacks(&root_setting, block->bytes);
     binder b = {memory, block, block->size, why};
     return item ? bind_setting(&b, kind, item, kind->offset) : OUTCOME_OK;

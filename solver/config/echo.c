@@ -42,7 +42,7 @@ static json_t *echo_leaf(const setting *kind, const node *item, const char *fiel
 {
     const double *numbers = (const void *)field;
     if (kind->kind == SETTING_TEXT || kind->kind == SETTING_INPUT_FILE)
-        return echo_text(item->text);
+        return echo_text(((const spec_text *)(const void *)field)->name);
     if (kind->kind == SETTING_CHOICE)
         return json_string(kind->choices[(int)numbers[0]]);
     if (kind->kind == SETTING_BOOLEAN)
@@ -107,7 +107,7 @@ static json_t *echo_setting(const char *block, const setting *kind, const node *
     if (kind->kind == SETTING_GROUP)
         return echo_group(block, kind, item, offset);
     if (kind->kind == SETTING_ANY)
-        return echo_as_written(item);
+        return item ? echo_as_written(item) : json_null();
     json_t *echo = kind->kind == SETTING_LIST ? json_array() : json_object();
     for (const node *child = node_entry(item, 0); child; child = child->next)
         echo =

@@ -29,25 +29,40 @@ static input *add_input(input_store *store, const char *name)
     return added;
 }
 
-outcome inputs_locate(input_store *store, const char *name, place at, const char **path, fault *why)
+/* Lists a file as an input. NULL without memory. */
+static input *add_file(input_store *store, const char *name)
 {
     /* A config from a pipe has no folder of its own. */
     const bool is_piped = strcmp(store->config, "/dev/stdin") == 0 ||
                           strncmp(store->config, "/dev/fd/", strlen("/dev/fd/")) == 0;
     const char *slash = is_piped ? NULL : strrchr(store->config, '/');
     const int folder = slash && name[0] != '/' ? (int)(slash + 1 - store->config) : 0;
-    input *added = add_input(store, name);
-    *path = arena_format(store->memory, "%.*s%s", folder, store->config, name);
-    if (!added || !*path)
-        return fault_no_memory(why);
-    added->path = *path;
+    const char *path = arena_format(store->memory, "%.*s%s", folder, store->config, name);
+    input *added = path ? add_input(store, name) : NULL;
+    if (added)
+        added->path = path;
+    return added;
+}
+
+static outcome check_name(const input *file, place at, fault *why)
+{
+    const char *name = file->name;
     const bool has_drive = name[0] && name[1] == ':' && name[2] == '/';
-    if ((has_drive || strchr(name, '\\')) && access(*path, F_OK) != 0)
+    if ((has_drive || strchr(name, '\\')) && access(file->path, F_OK) != 0)
         return fault_input(why, at,
                            "there is no file %s, which looks like a Windows path; write it with /, "
                            "relative to the config",
                            name);
     return OUTCOME_OK;
+}
+
+outcome inputs_locate(input_store *store, const char *name, place at, const char **path, fault *why)
+{
+    const input *added = add_file(store, name);
+    if (!added)
+        return fault_no_memory(why);
+    *path = added->path;
+    return check_name(added, at, why);
 }
 
 static outcome load_material(input *into, const material_spec *spec, place at, fault *why)
@@ -166,11 +181,12 @@ outcome inputs_load(input_store *store, const config_spec *spec, const unit_syst
     const bool is_material = owner->name && strcmp(owner->name, "material") == 0;
     if (is_material && material_is_built_in(file->name))
         return load_built_in(store, owner, file, why);
-    const char *path;
-    outcome result = inputs_locate(store, file->name, at, &path, why);
+    input *added = add_file(store, file->name);
+    if (!added)
+        return fault_no_memory(why);
+    outcome result = check_name(added, at, why);
     if (result != OUTCOME_OK)
         return result;
-    input *added = store->inputs;
     added->owner = owner;
     if (is_material)
         result = load_material(added, bound_group(spec, owner), at, why);

@@ -130,7 +130,7 @@ static void describe_sweep(job *work)
     }
 }
 
-/* Counts what is certain from the first step; job_check_steps counts the rest. */
+/* Counts what is certain from the first step. */
 static outcome check_first_step(const job *work, fault *why)
 {
     job_cursor *cursor;

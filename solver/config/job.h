@@ -59,9 +59,8 @@ typedef struct {
 
 typedef struct {
     place at;
-    points_kind points; /* the points themselves belong to a step */
-    bool points_vary;   /* the sweep may change them; their number, only if count_varies */
-    bool count_varies;
+    points_kind points;         /* the points themselves belong to a step */
+    bool count_varies;          /* the sweep may change their number */
     const job_word *quantities; /* none if `quantities` is absent */
     size_t quantity_count;
     job_word file, plot;
@@ -91,7 +90,7 @@ typedef struct {
 } job;
 
 /* `overrides` are the arguments of --set, "PATH=VALUE". Reads every input file and checks the
- * first step; job_check_steps checks the others. */
+ * first step; a cursor checks each one that it moves to. */
 outcome job_read(const char *path, const char *const *overrides, size_t override_count,
                  job **result, fault *why);
 void job_release(job *work);
@@ -101,11 +100,6 @@ swept_value job_swept_value(const job *work, size_t parameter, size_t step);
 /* Whether two steps have the same problem, method, emitters, units and points, so that they differ
  * in permittivities and wavelengths at most. Costs a few nanoseconds for each parameter. */
 bool job_steps_share_problem(const job *work, size_t step, size_t other);
-
-/* Resolves the steps first to first + count - 1 and reports the first bad one. If `point_totals`
- * is not NULL, it gets the sum of point_set.count over these steps, for each output. */
-outcome job_check_steps(const job *work, size_t first, size_t count, size_t *point_totals,
-                        fault *why);
 
 /* Writes "sphere.radius = 2, method = multipole", cut to fit; empty without a sweep. */
 void job_describe_step(const job *work, size_t step, char *text, size_t size);

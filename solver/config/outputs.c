@@ -22,20 +22,20 @@ static job_word word_of(const node *item)
     return item ? (job_word){item->text, item->at} : (job_word){0};
 }
 
-static void note_variation(const config_spec *spec, const output_spec *entry, const sweep *steps,
-                           job_output *output)
+static bool count_varies(const config_spec *spec, const output_spec *entry, const sweep *steps)
 {
     const node *sources = node_member(spec->given, "sources");
-    const bool at_sources = output->points == POINTS_SOURCES;
-    const bool follows_problem = at_sources || output->points == POINTS_SURFACE;
+    const bool at_sources = kind_of(&entry->points) == POINTS_SOURCES;
     for (size_t p = 0; p < steps->parameter_count; p++) {
         const path_target *target = &steps->settings[p].target;
-        const bool is_own = node_is_within(target->item, entry->given);
         const bool is_file = target->kind->kind == SETTING_INPUT_FILE;
-        output->points_vary |= is_own || (follows_problem && !steps->parameters[p].optical);
-        output->count_varies |= (is_own && (is_file || target->kind->kind == SETTING_WHOLE)) ||
-                                (at_sources && is_file && node_is_within(target->item, sources));
+        if (node_is_within(target->item, entry->given) &&
+            (is_file || target->kind->kind == SETTING_WHOLE))
+            return true;
+        if (at_sources && is_file && node_is_within(target->item, sources))
+            return true;
     }
+    return false;
 }
 
 static outcome describe_compare(const compare_spec *spec, arena *memory, job_output *output,
@@ -76,11 +76,11 @@ outcome output_describe(const config_spec *spec, const output_spec *entry, const
         quantities[name->index] = word_of(name);
     *output = (job_output){.at = entry->given->at,
                            .points = kind_of(&entry->points),
+                           .count_varies = count_varies(spec, entry, steps),
                            .quantities = quantities,
                            .quantity_count = node_count(names),
                            .file = word_of(node_member(entry->given, "file")),
                            .plot = word_of(node_member(entry->given, "plot"))};
-    note_variation(spec, entry, steps, output);
     return describe_compare(&entry->compare, memory, output, why);
 }
 

@@ -115,7 +115,7 @@ static outcome enter_list(const walker *w, path_target *target, const path_part 
                            path.text, index, count);
     target->item =
         index < count ? node_entry(list, index) : node_append(list, NULL, w->at, w->memory);
-    return target->item ? OUTCOME_OK : fault_no_memory(w->why);
+    return OUTCOME_OK;
 }
 
 static outcome enter_group(const walker *w, path_target *target, const path_part *part)
@@ -131,9 +131,10 @@ static outcome enter_group(const walker *w, path_target *target, const path_part
         return OUTCOME_OK;
     const char *name = arena_text(w->memory, part->name);
     target->item = name ? node_append(group, name, w->at, w->memory) : NULL;
-    return target->item ? OUTCOME_OK : fault_no_memory(w->why);
+    return OUTCOME_OK;
 }
 
+/* Leaves target->item NULL without memory. */
 static outcome enter(const walker *w, path_target *target, const path_part *part)
 {
     const setting *outer = target->kind, *inner = inner_setting(outer, part);
@@ -167,6 +168,8 @@ outcome path_reach(node *root, const char *path, place at, arena *memory, path_t
         const outcome result = enter(&w, target, &part);
         if (result != OUTCOME_OK)
             return result;
+        if (!target->item)
+            return fault_no_memory(why);
         part = part_after(outer, &part);
     }
     return OUTCOME_OK;

@@ -36,11 +36,12 @@ enum {
 typedef struct setting setting;
 struct setting {
     const char *name; /* NULL for the entry of a list, and at the end of `members` */
-    setting_kind kind;
-    size_t offset; /* in the struct of its group */
+    size_t offset;    /* in the struct of its group */
     const char *help;
+    setting_kind kind;
     unsigned flags;
     dimension unit;
+    unsigned types; /* of the sources to which it applies, a bit for each; 0: all */
     double low, high;
     double fallback[3];
     const char *const *choices;
@@ -48,9 +49,7 @@ struct setting {
     size_t size;           /* of the entry of a list */
     const char *word;      /* a text that may stand in place of a vector or a group */
     const char *shorthand; /* the member for which a text in place of the group stands */
-    /* It applies to these source types (a bit for each; 0: all), and only with and without these
-     * other members of its group. */
-    unsigned types;
+    /* It applies only with, and only without, these other members of its group. */
     const char *with, *without;
 };
 

@@ -34,14 +34,10 @@ static outcome reserve(const config_spec *spec, source_list *list, fault *why)
     if (list->sources && count <= list->capacity)
         return OUTCOME_OK;
     sources_release(list);
-    list->sources = malloc((count + 1) * sizeof *list->sources);
     list->origins = malloc((count + 1) * sizeof *list->origins);
-    if (!list->sources || !list->origins) {
-        sources_release(list);
-        return fault_no_memory(why);
-    }
+    list->sources = list->origins ? malloc((count + 1) * sizeof *list->sources) : NULL;
     list->capacity = count;
-    return OUTCOME_OK;
+    return list->sources ? OUTCOME_OK : fault_no_memory(why);
 }
 
 static point_source written_source(const source_spec *entry, double dipole_unit)

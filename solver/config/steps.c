@@ -1,6 +1,5 @@
-/* Questions about the steps of a job that need no cursor of the caller's. */
+/* Questions about the steps of a job that need no cursor. */
 #include "solver/base/numbers.h"
-#include "solver/config/outputs.h"
 #include "solver/config/plan.h"
 
 #include <stdio.h>
@@ -47,37 +46,4 @@ void job_describe_step(const job *work, size_t step, char *text, size_t size)
                  value.text ? value.text : number);
         used += strlen(text + used);
     }
-}
-
-static outcome count_points(const job *work, const job_step *step, double *rows,
-                            size_t *point_totals, fault *why)
-{
-    for (size_t i = 0; i < work->output_count; i++) {
-        *rows += (double)step->points[i].count;
-        if (output_check_rows(*rows, work->outputs[i].at, why))
-            return OUTCOME_BAD_INPUT;
-        if (point_totals)
-            point_totals[i] += step->points[i].count;
-    }
-    return OUTCOME_OK;
-}
-
-outcome job_check_steps(const job *work, size_t first, size_t count, size_t *point_totals,
-                        fault *why)
-{
-    job_cursor *cursor;
-    outcome result = job_cursor_open(work, &cursor, why);
-    if (result != OUTCOME_OK)
-        return result;
-    if (point_totals)
-        memset(point_totals, 0, work->output_count * sizeof *point_totals);
-    double rows = 0;
-    for (size_t i = 0; i < count && result == OUTCOME_OK; i++) {
-        const job_step *step;
-        result = job_cursor_move(cursor, first + i, &step, why);
-        if (result == OUTCOME_OK)
-            result = count_points(work, step, &rows, point_totals, why);
-    }
-    job_cursor_close(cursor);
-    return result;
 }

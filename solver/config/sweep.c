@@ -3,6 +3,7 @@
 #include "solver/base/spelling.h"
 #include "solver/config/bind.h"
 #include "solver/config/suggest.h"
+#include "solver/input/slice.h"
 #include "solver/input/step_file.h"
 
 #include <math.h>
@@ -269,9 +270,8 @@ static outcome read_cell(const sweep_reader *r, const step_cell *cell, place at,
 /* A column that is no parameter is a note, unless it looks like an attempt at one. */
 static outcome check_note(const sweep_reader *r, const char *name, place at)
 {
-    char start[64] = "";
-    strncat(start, name, sizeof start - 1);
-    start[strcspn(start, ".[")] = '\0';
+    char start[64];
+    slice_copy((slice){name, name + strcspn(name, ".[")}, start, sizeof start);
     spelling guess = {.written = start};
     for (const setting *member = root_setting.members; member->name; member++)
         spelling_offer(&guess, member->name);

@@ -62,13 +62,24 @@ typedef struct {
     const char *text, *start, *words, *set;
 } refusal;
 
+static inline outcome check_every_step(const job *work, fault *why)
+{
+    job_cursor *cursor;
+    const job_step *step;
+    outcome result = job_cursor_open(work, &cursor, why);
+    for (size_t i = 0; i < work->step_count && result == OUTCOME_OK; i++)
+        result = job_cursor_move(cursor, i, &step, why);
+    job_cursor_close(cursor);
+    return result;
+}
+
 static inline void expect_refusal(refusal bad)
 {
     job *work;
     fault why = {""};
     outcome result = job_parse(bad.text, "a.cfg", &bad.set, bad.set != NULL, &work, &why);
     if (result == OUTCOME_OK)
-        result = job_check_steps(work, 0, work->step_count, NULL, &why);
+        result = check_every_step(work, &why);
     job_release(work);
     if (result != OUTCOME_BAD_INPUT || strncmp(why.text, bad.start, strlen(bad.start)) != 0 ||
         !strstr(why.text, bad.words))

@@ -125,12 +125,8 @@ static void any_number_can_be_swept(void **state)
     assert_close(read.step->setup.uniform_field[2], 4 * cold_field, 4 * DBL_EPSILON, "kT/e");
     assert_close(read.step->epsilon.sphere, -8, 64 * DBL_EPSILON, "1 - 6^2/2^2");
     assert_true(read.step->points[0].count == 6 && read.step->points[0].axes[1].from == 6);
-    assert_true(read.work->outputs[0].points_vary && read.work->outputs[0].count_varies);
+    assert_true(read.work->outputs[0].count_varies);
     assert_string_equal(read.work->parameters[2].path, "sources.0.moment.z");
-    size_t total;
-    fault why;
-    assert_int_equal(job_check_steps(read.work, 0, 8, &total, &why), OUTCOME_OK);
-    assert_int_equal(total, 4 * 3 + 4 * 6);
     finish(&read);
 }
 

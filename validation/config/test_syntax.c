@@ -43,8 +43,7 @@ static void loose_forms_mean_the_same(void **state)
         "sources = ( { type = \"charge\"; position = [0, 0, 1.5]; } );\n",
         "sources = { type = \"charge\"; position = (0,0, 1.5) }",
         "sources : [ { type = \"char\" \"ge\", position = [0, 0, 1.5,], }, ];; # the end",
-        "sources = ( /* one\n \"only */ { type = \"charge\" // it's \u201Cfine\u201D\n"
-        "position = [0, 0, 15e-1] } )"};
+        "sources = ( /* a\n \" */ { type = \"charge\" // \u201C'\nposition = [0, 0, 15e-1] } )"};
     for (size_t i = 0; i < COUNT(sources); i++) {
         char text[300];
         snprintf(text, sizeof text, SPHERE "%s", sources[i]);
