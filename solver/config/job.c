@@ -130,21 +130,13 @@ static void describe_sweep(job *work)
     }
 }
 
-/* Counts what is certain from the first step. */
 static outcome check_first_step(const job *work, fault *why)
 {
     job_cursor *cursor;
-    const job_step *first = NULL;
+    const job_step *first;
     outcome result = job_cursor_open(work, &cursor, why);
-    if (result != OUTCOME_OK)
-        return result;
-    result = job_cursor_move(cursor, 0, &first, why);
-    double rows = 0;
-    for (size_t i = 0; i < work->output_count && result == OUTCOME_OK; i++) {
-        const double each = work->outputs[i].count_varies ? 1 : (double)first->points[i].count;
-        rows += fmax(each, 1) * (double)work->step_count;
-        result = output_check_rows(rows, work->outputs[i].at, why);
-    }
+    if (result == OUTCOME_OK)
+        result = job_cursor_move(cursor, 0, &first, why);
     job_cursor_close(cursor);
     return result;
 }

@@ -84,16 +84,6 @@ outcome output_describe(const config_spec *spec, const output_spec *entry, const
     return describe_compare(&entry->compare, memory, output, why);
 }
 
-outcome output_check_rows(double rows, place at, fault *why)
-{
-    if (rows <= MAX_ROWS)
-        return OUTCOME_OK;
-    return fault_input(why, at,
-                       "the run would have %.3g rows or more, beyond the limit of 1e12; take fewer "
-                       "points or steps",
-                       rows);
-}
-
 static outcome set_axis(double from, double to, double steps, const node *group, range *axis,
                         fault *why)
 {
@@ -122,8 +112,11 @@ static outcome set_grid(const grid_spec *grid, int axis_count, point_set *points
     for (int k = 0; k < axis_count; k++) {
         const double *axis = grid->axes[k];
         count *= axis[2];
-        if (output_check_rows(count, grid->given->at, why) ||
-            set_axis(axis[0], axis[1], axis[2], grid->given, &points->axes[k], why))
+        if (count > MAX_ROWS)
+            return fault_input(why, grid->given->at,
+                               "%s has more points than the limit of 1e12 rows; take fewer steps",
+                               node_path_of(grid->given).text);
+        if (set_axis(axis[0], axis[1], axis[2], grid->given, &points->axes[k], why))
             return OUTCOME_BAD_INPUT;
     }
     points->count = (size_t)count;

@@ -10,7 +10,4 @@ outcome output_describe(const config_spec *spec, const output_spec *entry, const
 outcome output_points(const config_spec *spec, const output_spec *entry, const problem *setup,
                       point_set *points, fault *why);
 
-/* Refuses a run of more rows than the limit, and blames `at`. */
-outcome output_check_rows(double rows, place at, fault *why);
-
 #endif

@@ -282,7 +282,11 @@ static outcome check_note(const sweep_reader *r, const char *name, place at)
         return OUTCOME_OK;
     path_target target;
     const outcome result = path_reach(r->root, name, at, r->memory, &target, r->why);
-    return result == OUTCOME_OK ? check_sweepable(&target, at, r->why) : result;
+    if (result != OUTCOME_BAD_INPUT)
+        return result == OUTCOME_OK ? check_sweepable(&target, at, r->why) : result;
+    const fault cause = *r->why;
+    return fault_input(r->why, (place){0}, "%s (a column of notes needs a name unlike a setting's)",
+                       cause.text);
 }
 
 static outcome add_column(sweep_reader *r, const step_file *table, size_t column, place header,

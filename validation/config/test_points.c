@@ -125,10 +125,7 @@ static void bad_points_are_named(void **state)
         BAD_POINTS("{ grid = { x = [0, 1, 0.1]; }; }", "whole number"),
         BAD_POINTS("{ grid = { x = [0, 1, 1]; }; }", "both ends"),
         BAD_POINTS("{ grid = { x = [0, 1, 1e7]; y = [0, 1, 1e7]; z = [0, 1, 1e7]; }; }", "1e12"),
-        BAD_POINTS("\"sources\"; compare = { columns = { V = \"phi\"; }; }", "file of points"),
-        {POINTS("{ grid = { x = [0, 1, 1e7]; }; }") "sweep = { parameter = \"sphere.radius\";"
-                                                    " from = 1; to = 2; steps = 1e6; };",
-         "a.cfg:3: ", "1e12", NULL}};
+        BAD_POINTS("\"sources\"; compare = { columns = { V = \"phi\"; }; }", "file of points")};
     expect_refusals(cases, COUNT(cases));
 }
 
