@@ -28,7 +28,7 @@ typedef struct {
 
 typedef struct {
     density current;
-    int rule_size;
+    int rule_size; /* 0 until first use; nothing else is set till then */
     real rule_node[MOST_NODES], rule_weight[MOST_NODES]; /* Gauss-Legendre on [0, 1] */
     panel panels[MOST_LEVELS][2];                        /* [level][reaches the end] */
 } quadrature;
@@ -69,7 +69,8 @@ static void forget_panels(quadrature *rule)
 {
     for (int level = 0; level < MOST_LEVELS; level++)
         for (int last = 0; last < 2; last++) {
-            free(rule->panels[level][last].nodes);
+            if (rule->rule_size)
+                free(rule->panels[level][last].nodes);
             rule->panels[level][last] = (panel){NULL, 0};
         }
 }
@@ -77,7 +78,7 @@ static void forget_panels(quadrature *rule)
 static void set_density(quadrature *rule, density wanted)
 {
     const density *held = &rule->current;
-    if (held->gamma.re == wanted.gamma.re && held->gamma.im == wanted.gamma.im &&
+    if (rule->rule_size && held->gamma.re == wanted.gamma.re && held->gamma.im == wanted.gamma.im &&
         held->last == wanted.last && held->cut == wanted.cut &&
         held->node_count == wanted.node_count)
         return;

@@ -6,9 +6,11 @@
 #include "logopole/line/summer.h"
 #include "logopole/line/taylor_body.h"
 
+enum { KEPT_RULES = 6 };
+
 typedef struct {
     taylor_sum sum;
-    quadrature rule;
+    quadrature rules[KEPT_RULES]; /* by degree, so that sources of several degrees can take turns */
     lp_line_shape shape;
     const lp_line_factor *factor;
     number slope, residue;                 /* bottom[1], and B times its square */
@@ -24,14 +26,15 @@ static double depth(void)
 static void *create(void)
 {
     summer *state = malloc(sizeof *state);
-    if (state)
-        state->rule = (quadrature){0};
+    for (int k = 0; state && k < KEPT_RULES; k++)
+        state->rules[k].rule_size = 0;
     return state;
 }
 
 static void destroy(void *state)
 {
-    forget_panels(&((summer *)state)->rule);
+    for (int k = 0; k < KEPT_RULES; k++)
+        forget_panels(&((summer *)state)->rules[k]);
     free(state);
 }
 
@@ -180,7 +183,7 @@ static bool adds_nothing(const taylor_sum *sum, const long double *size_before)
 static bool add_end_and_panels(summer *state, double cut, long last)
 {
     taylor_sum *sum = &state->sum;
-    quadrature *rule = &state->rule;
+    quadrature *rule = &state->rules[state->shape.highest % KEPT_RULES];
     set_density(rule,
                 (density){state->gamma, last, cut, lp_route_panel_nodes(state->shape, depth())});
     add_point(state, 1, 0, state->end_weight, 2);

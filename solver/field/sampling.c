@@ -1,0 +1,180 @@
+/* Samples at points and at sources. Each value takes the quickest route that meets the tolerance.
+ */
+#include "solver/field/background.h"
+#include "solver/field/interaction.h"
+#include "solver/field/vector_sum.h"
+
+#include <stdlib.h>
+
+/* Points are folded this many at a time, to stay in the cache. */
+enum { SAMPLING_BLOCK = 2048 };
+
+typedef struct {
+    careful scratch;
+    vector_job job;
+    size_t stride;           /* between the steps of the output */
+    field_sample *at_points; /* one of these two is NULL */
+    source_sample *at_sources;
+} sampling;
+
+static size_t own_source(const sampling *run, size_t point)
+{
+    return run->job.first_own == NO_SOURCE ? NO_SOURCE : run->job.first_own + point;
+}
+
+static double worse(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static double error_of(const estimate *sum, unsigned want)
+{
+    const double induced =
+        want & WANT_INDUCED ? relative_to(sum->induced.error, sum->induced.size) : 0;
+    if (!(want & WANT_TOTAL) || (sum->flags & SAMPLE_ON_SOURCE))
+        return induced;
+    return worse(induced, relative_to(sum->total.error, sum->total.size));
+}
+
+/* The force on a charge is held relative to the field alone. */
+static double shortfall_of(const estimate *sum, unsigned want)
+{
+    const double error = error_of(sum, want);
+    if (!(want & WANT_FORCES) || (sum->flags & SAMPLE_ON_SOURCE))
+        return error;
+    return worse(error, relative_to(sum->total.field_error, sum->total.field_size));
+}
+
+/* Adds to the vector kernels' part, or to nothing, all that `effort` leaves to other routes. */
+static void complete(sampling *run, const step_state *step, size_t point, attempt effort,
+                     estimate *sum)
+{
+    const field_solution *solution = run->scratch.solution;
+    if (solution->has_background)
+        background_add(solution, step, &run->job.points[point], sum);
+    if (effort != TRY_VECTOR || solution->high_count)
+        careful_add_field(&run->scratch, step, &run->job.points[point], own_source(run, point),
+                          run->job.want, effort, sum);
+}
+
+static field_value singular_value(void)
+{
+    const double complex nan = make_complex(NAN, NAN);
+    return (field_value){nan, {nan, nan, nan}};
+}
+
+static void store(const sampling *run, size_t point, const estimate *sum, field_sample *out)
+{
+    const unsigned want = run->job.want;
+    out->flags = sum->flags | (run->job.points[point].inside ? SAMPLE_INSIDE : 0);
+    out->error = error_of(sum, want);
+    if (want & WANT_INDUCED)
+        out->induced = sum->flags & SAMPLE_RESONANT ? singular_value() : sum->induced.value;
+    if (want & WANT_TOTAL)
+        out->total = sum->flags ? singular_value() : sum->total.value;
+}
+
+static double shortfall_of_forces(const source_sample *out)
+{
+    return worse(relative_to(out->force.error, out->force.size),
+                 relative_to(out->torque.error, out->torque.size));
+}
+
+static void set_forces(sampling *run, const step_state *step, size_t source, const tally *total,
+                       source_sample *out)
+{
+    const field_solution *solution = run->scratch.solution;
+    lp_multipole term;
+    if (out->sample.flags & (SAMPLE_ON_SOURCE | SAMPLE_RESONANT)) {
+        out->force = out->torque = (field_vector){.value = {NAN, NAN, NAN}};
+    } else if (source_term(solution, source, TERM_DIPOLE, &term) ||
+               source_term(solution, source, TERM_HIGH, &term)) {
+        interaction_forces(&run->scratch, step, source, TRY_EXTENDED, out);
+        if (falls_short(solution, shortfall_of_forces(out)))
+            interaction_forces(&run->scratch, step, source, TRY_WIDE, out);
+    } else {
+        const double charge = problem_source_net_charge(&solution->setup->sources[source]);
+        out->force = (field_vector){.error = fabs(charge) * total->field_error,
+                                    .size = fabs(charge) * total->field_size};
+        for (int k = 0; k < 3; k++)
+            out->force.value[k] = charge * creal(total->value.field[k]);
+        out->torque = (field_vector){.size = 0};
+    }
+}
+
+static void improve(sampling *run, const step_state *step, size_t point, estimate *best)
+{
+    const unsigned want = run->job.want;
+    attempt effort = first_attempt(step);
+    complete(run, step, point, effort, best);
+    while (falls_short(run->scratch.solution, shortfall_of(best, want)) && ++effort < TRY_COUNT) {
+        estimate next = {.flags = 0};
+        complete(run, step, point, effort, &next);
+        if (shortfall_of(&next, want) <= shortfall_of(best, want))
+            *best = next;
+    }
+}
+
+static void settle(void *context, size_t step_index, size_t point, estimate *sum)
+{
+    sampling *run = context;
+    const step_state *step = &run->scratch.solution->steps[step_index];
+    const size_t slot = step_index * run->stride + point;
+    if (step->resonant)
+        sum->flags = SAMPLE_RESONANT;
+    else
+        improve(run, step, point, sum);
+    store(run, point, sum, run->at_points ? &run->at_points[slot] : &run->at_sources[slot].sample);
+    if (run->job.want & WANT_FORCES)
+        set_forces(run, step, own_source(run, point), &sum->total, &run->at_sources[slot]);
+}
+
+static void sample(sampling *run)
+{
+    const field_solution *solution = run->scratch.solution;
+    bool any_vector = false;
+    for (size_t s = 0; s < solution->step_count; s++) {
+        any_vector |= solution->steps[s].stretch != 0;
+        for (size_t i = 0; !solution->steps[s].stretch && i < run->job.count; i++)
+            settle(run, s, i, &(estimate){.flags = 0});
+    }
+    run->job.sources = (source_range){0, solution->folded_count};
+    run->job.deliver = settle;
+    run->job.context = run;
+    if (any_vector && !vector_sum(solution, &run->job))
+        run->scratch.failed = true;
+}
+
+outcome field_at_points(const field_solution *solution, const double *points, size_t count,
+                        surface_side side, unsigned want, field_sample *out, fault *why)
+{
+    ball_frame frame = solution->frame;
+    frame.project = side != SIDE_BY_POSITION;
+    frame.inside = side == SIDE_INSIDE;
+    ball_point *placed = malloc((smaller_count(count, SAMPLING_BLOCK) + 1) * sizeof *placed);
+    sampling run = {.scratch = {.solution = solution, .failed = !placed},
+                    .job = {.points = placed, .first_own = NO_SOURCE, .want = want & ~WANT_FORCES},
+                    .stride = count};
+    for (size_t first = 0; first < count && !run.scratch.failed; first += SAMPLING_BLOCK) {
+        run.job.count = smaller_count(SAMPLING_BLOCK, count - first);
+        run.at_points = out + first;
+        solution->kernel->place(&frame, points + 3 * first, run.job.count, placed);
+        sample(&run);
+    }
+    free(placed);
+    return careful_close(&run.scratch, why);
+}
+
+outcome field_at_sources(const field_solution *solution, size_t first, size_t count, unsigned want,
+                         source_sample *out, fault *why)
+{
+    sampling run = {.scratch = {.solution = solution},
+                    .job = {.points = solution->places + first,
+                            .count = count,
+                            .first_own = first,
+                            .want = want & WANT_FORCES ? want | WANT_TOTAL | WANT_GRADIENT : want},
+                    .stride = count,
+                    .at_sources = out};
+    sample(&run);
+    return careful_close(&run.scratch, why);
+}

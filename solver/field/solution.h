@@ -1,0 +1,94 @@
+/* What field_prepare builds, for the other files of this room. Positions are folded into the unit
+ * ball (methods/ball.h). Strengths are divided by radius^(l+1), so that potentials keep their
+ * units. */
+#ifndef SOLVER_FIELD_SOLUTION_H
+#define SOLVER_FIELD_SOLUTION_H
+
+#include "solver/field/field.h"
+#include "solver/methods/ball.h"
+#include "solver/methods/method.h"
+
+#include <stdint.h>
+
+/* Sides are numbered as the responses to them. */
+enum { INSIDE = RESPONSE_TO_INSIDE, OUTSIDE = RESPONSE_TO_OUTSIDE, SIDES };
+
+static inline int side_of(const ball_point *point)
+{
+    return point->inside ? INSIDE : OUTSIDE;
+}
+
+/* The response that a source on one side shows on a side, the incident potential apart. */
+static inline response response_seen(int source_side, int point_side, bool total)
+{
+    return total && source_side != point_side ? RESPONSE_TOTAL : (response)source_side;
+}
+
+#define NO_SOURCE SIZE_MAX
+
+typedef struct {
+    permittivities epsilon;
+    response_summary response;
+    bool resonant;
+    int stretch; /* of the plan in the vector kernels; 0 if they cannot serve this step */
+    double complex central_potential; /* on the surface, from the sphere's charge or its setting */
+} step_state;
+
+/* Points that may share a vector: by side, and by whether they lie deep in the ball. */
+enum { ZONE_COUNT = 4 };
+
+/* Sums over the folded sources before an index. */
+typedef struct {
+    long double charge;
+    double charge_size, radial_charge_size, moment_size; /* the second is that of |charge q| */
+} running_sums;
+
+typedef struct vector_plan vector_plan;
+
+struct field_solution {
+    const problem *setup;
+    method_choice method;
+    const ball_kernel *kernel;
+    ball_frame frame;
+    bool has_background; /* a uniform field, or a charge or potential of the sphere */
+    bool has_side[SIDES];
+    size_t step_count;
+    step_state *steps;
+    ball_point *places; /* by source */
+
+    /* The charges and dipoles, sorted by zone: the inside comes first. */
+    size_t folded_count, zone_start[ZONE_COUNT + 1];
+    ball_source *folded;
+    size_t *source_of, *rank_of; /* between the two orders; the rank is NO_SOURCE if it has none */
+    running_sums *before;        /* folded_count + 1 of them */
+    bool has_dipoles;
+
+    size_t high_count, *high; /* the sources with a multipole of degree 2 or more */
+
+    _Atomic(vector_plan *) *plans; /* [with gradient], each made on first use */
+};
+
+/* Sets `order` so that each zone is a run, which starts at zone_start[zone]. With `by_place`,
+ * points that are near each other follow each other, so that a vector mostly keeps to one route. */
+void order_by_zone(const ball_point *points, size_t count, bool by_place, size_t *order,
+                   size_t zone_start[ZONE_COUNT + 1]);
+
+/* The square of the folded distance within which a point counts as being on the source. */
+double source_touch(const field_solution *solution, size_t source);
+
+/* A source is up to three multipoles: its charge, its dipole, and one of higher degree. */
+typedef enum { TERM_CHARGE, TERM_DIPOLE, TERM_HIGH, TERM_COUNT } term_kind;
+
+/* False if that term is zero. */
+bool source_term(const field_solution *solution, size_t source, term_kind kind, lp_multipole *term);
+/* The dipole of a source, in the problem's units, with a multipole of degree 1 included. */
+void source_moment(const point_source *source, double moment[3]);
+
+/* The point in the wide type: folded, and unfolded to radii. */
+void folded_position(const ball_point *point, wide p[3]);
+void unfolded_position(const ball_point *point, wide u[3]);
+
+/* Folds and sorts the sources. False if memory runs out. */
+bool place_sources(field_solution *solution);
+
+#endif
