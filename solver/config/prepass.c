@@ -42,6 +42,11 @@ static bool is_word(token candidate, const char *word)
            strncasecmp(candidate.text, word, strlen(word)) == 0;
 }
 
+static bool is_boolean(token candidate)
+{
+    return is_word(candidate, "true") || is_word(candidate, "false");
+}
+
 static outcome advance(rewriter *r)
 {
     r->previous = r->current;
@@ -184,7 +189,7 @@ static outcome rewrite_entries(rewriter *r)
 static outcome rewrite_name(rewriter *r)
 {
     const token before = r->previous, name = r->current;
-    if (name.kind != TOKEN_NAME)
+    if (name.kind != TOKEN_NAME || is_boolean(name))
         return fault_input(r->why, at_token(r, name),
                            "the name of a setting is expected, not %.*s; settings are written "
                            "name = value; and several values go in brackets",
@@ -276,7 +281,7 @@ static outcome rewrite_value(rewriter *r)
     reach_line(r);
     if (first.kind == TOKEN_NUMBER)
         return rewrite_number(r);
-    if (first.kind == TOKEN_STRING || is_word(first, "true") || is_word(first, "false"))
+    if (first.kind == TOKEN_STRING || is_boolean(first))
         return copy_token(r);
     if (first.kind == TOKEN_NAME)
         return refuse_word(r);
