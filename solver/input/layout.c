@@ -32,6 +32,7 @@ typedef struct {
     cell_separator separator;
     size_t count, filled;
     size_t numbers, near_numbers, words; /* near numbers include numbers */
+    size_t leading_numbers;
     bool starts_near_number;
 } row_shape;
 
@@ -46,6 +47,7 @@ static row_shape shape_under(slice line, cell_separator separator, text_row *row
         const bool is_number =
             number_parse_marked(cell.start, slice_length(cell), mark, &value, NULL);
         const bool is_near = starts_like_number(cell);
+        shape.leading_numbers += is_number && shape.leading_numbers == i;
         shape.numbers += is_number;
         shape.near_numbers += is_near;
         shape.words += !is_number && !slice_is_empty(cell);
@@ -169,7 +171,7 @@ typedef struct {
 } table_top;
 
 /* A title may name columns too, so the header is the last line before the rows that does. A row
- * that starts with a word may be a detail of an export, so the search for a header goes on past it.
+ * with words in it may be a detail of an export, so the search for a header goes on past it.
  */
 static table_top survey(line_cursor cursor, const header_rule *rule, text_row *row)
 {
@@ -196,7 +198,7 @@ static table_top survey(line_cursor cursor, const header_rule *rule, text_row *r
             top.header = choice;
         if (top.first_data.number == 0)
             *(is_data ? &top.first_data : &top.above_data) = line;
-        if (is_data && (top.header.known > 0 || (shape.starts_near_number && shape.numbers > 1)))
+        if (is_data && (top.header.known > 0 || shape.leading_numbers > 1))
             break;
         seen += slice_length(line.text);
     }
@@ -259,8 +261,9 @@ static void adopt_header(table_layout *layout, header_choice header, const heade
         first = cursor_seek_content(&layout->rows);
     }
     const row_shape own = shape_under(layout->rows.rest, layout->separator, row);
-    if (!has_room_for(own, header.width) && first.number != 0) {
-        const row_shape other = best_shape(first.text, row);
+    const row_shape other = best_shape(first.text, row);
+    const bool cuts_badly = own.separator == BY_BLANKS && own.numbers < other.numbers;
+    if ((!has_room_for(own, header.width) || cuts_badly) && first.number != 0) {
         const header_choice recut = cut_header(header.line, other.filled, rule, row);
         if (recut.width > 0 && recut.known >= header.known) {
             header.separator = recut.separator;

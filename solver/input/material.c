@@ -14,9 +14,7 @@ typedef struct {
 } built_in_fit;
 
 struct material {
-    enum { FROM_FIT, FROM_MODEL, FROM_FILE } origin;
-    const built_in_fit *fit;
-    drude_lorentz model;
+    const built_in_fit *fit; /* NULL for a file */
     spectrum data;
     double shortest, longest; /* nm */
     char name[512], range[128], description[1024];
@@ -70,27 +68,10 @@ outcome material_built_in(const char *name, material **made, fault *why)
     material *substance = *made = new_material(fit->name);
     if (!substance)
         return fault_no_memory(why);
-    substance->origin = FROM_FIT;
     substance->fit = fit;
     narrow_range(substance, fit->shortest, fit->longest);
     snprintf(substance->description, sizeof substance->description,
              "%s: the fit of Le Ru and Etchegoin (2009), %s", fit->name, substance->range);
-    return OUTCOME_OK;
-}
-
-outcome material_from_drude_lorentz(const drude_lorentz *model, material **made, fault *why)
-{
-    material *substance = *made = new_material("the Drude-Lorentz model");
-    if (!substance)
-        return fault_no_memory(why);
-    substance->origin = FROM_MODEL;
-    substance->model = *model;
-    narrow_range(substance, 0, INFINITY);
-    snprintf(substance->description, sizeof substance->description,
-             "Drude-Lorentz model: epsilon_infinity %g, plasma energy %g eV, damping %g eV, "
-             "%zu oscillator%s",
-             model->epsilon_infinity, model->plasma_energy, model->damping, model->oscillator_count,
-             model->oscillator_count == 1 ? "" : "s");
     return OUTCOME_OK;
 }
 
@@ -181,7 +162,6 @@ outcome material_parse(file_content *content, const char *path, material_options
     *made = NULL;
     if (!substance)
         return fault_no_memory(why);
-    substance->origin = FROM_FILE;
     outcome result = parse_spectrum(content, path, options, &substance->data, why);
     if (result == OUTCOME_OK)
         result = finish_spectrum(substance, path, is_spline, why);
@@ -241,12 +221,8 @@ outcome material_epsilon(const material *substance, double wavelength_nm, place 
             "a wavelength of %.10g nm is beyond the range of %s, %s; stay within it, "
             "or use other data",
             wavelength_nm, substance->name, substance->range);
-    if (substance->origin == FROM_FIT)
-        *epsilon = substance->fit->epsilon(wavelength_nm);
-    else if (substance->origin == FROM_MODEL)
-        *epsilon = drude_lorentz_epsilon(&substance->model, PLANCK_EV_NM / wavelength_nm);
-    else
-        *epsilon = spectrum_epsilon(&substance->data, wavelength_nm);
+    *epsilon = substance->fit ? substance->fit->epsilon(wavelength_nm)
+                              : spectrum_epsilon(&substance->data, wavelength_nm);
     if (!isfinite(creal(*epsilon)) || !isfinite(cimag(*epsilon)))
         return fault_input(why, asked_at,
                            "%s gives no finite permittivity at %.10g nm; keep off its pole, or "

@@ -42,7 +42,6 @@ bool material_is_built_in(const char *name);
 
 /* Each makes a material for material_free. On failure there is nothing to free. */
 outcome material_built_in(const char *name, material **made, fault *why);
-outcome material_from_drude_lorentz(const drude_lorentz *model, material **made, fault *why);
 /* A refractiveindex.info YAML or CSV file, or a plain table. */
 outcome material_read(const char *path, place named_at, material_options options, material **made,
                       fault *why);

@@ -21,9 +21,12 @@ typedef struct {
     uint64_t leading, last; /* the product of all extents but the last, and the last */
 } array_shape;
 
+/* A first reading counts the fields, and a second stores them once the array has room. */
 typedef struct {
     slice rest;
     npy_array *array;
+    size_t field_count;
+    npy_column plain_type;
     uint64_t item_size;
     array_shape shape;
     bool is_fortran, is_structured, has_objects, is_too_wide;
@@ -107,18 +110,21 @@ static void add_field(header_reader *reader, slice name, npy_column column, arra
 {
     npy_array *array = reader->array;
     const uint64_t parts = capped(shape.leading * shape.last);
-    reader->is_too_wide |= parts > MAX_COLUMNS - array->width;
+    reader->is_too_wide |= parts > MAX_COLUMNS - reader->field_count;
     for (size_t part = 0; part < parts && !reader->is_too_wide; part++) {
-        heading *title = &array->headings[array->width];
+        column.offset = reader->item_size;
+        reader->item_size = capped(reader->item_size + column.size);
+        const size_t index = reader->field_count++;
+        if (!array->headings)
+            continue;
+        array->columns[index] = column;
+        heading *title = &array->headings[index];
         heading_parse(name, 0, title);
         const size_t used = strlen(title->name);
         if (shape.rank > 0) {
             snprintf(title->name + used, sizeof title->name - used, ":%zu", part);
             memcpy(title->written, title->name, sizeof title->written);
         }
-        column.offset = reader->item_size;
-        array->columns[array->width++] = column;
-        reader->item_size = capped(reader->item_size + column.size);
     }
 }
 
@@ -140,8 +146,8 @@ static bool take_description(header_reader *reader)
 {
     reader->is_structured = accept(&reader->rest, "[");
     if (!reader->is_structured) {
-        const bool taken = take_type(reader, &reader->array->columns[0]);
-        reader->item_size = reader->array->columns[0].size;
+        const bool taken = take_type(reader, &reader->plain_type);
+        reader->item_size = reader->plain_type.size;
         return taken;
     }
     while (!accept(&reader->rest, "]")) {
@@ -200,21 +206,37 @@ static bool find_header(const file_content *content, slice *header)
 }
 
 /* The last index runs over the columns. */
-static void lay_out_plain(const header_reader *reader)
+static outcome lay_out_plain(const header_reader *reader, fault *why)
 {
     npy_array *array = reader->array;
-    free(array->headings);
-    array->headings = NULL;
     array->rows = reader->shape.leading;
     array->width = reader->shape.last;
     array->row_stride = reader->item_size * (reader->is_fortran ? 1 : array->width);
+    array->columns = calloc(array->width, sizeof *array->columns);
+    if (!array->columns)
+        return fault_no_memory(why);
     for (size_t i = 0; i < array->width; i++) {
-        array->columns[i] = array->columns[0];
+        array->columns[i] = reader->plain_type;
         array->columns[i].offset = i * reader->item_size * (reader->is_fortran ? array->rows : 1);
     }
+    return OUTCOME_OK;
 }
 
-static outcome lay_out(const header_reader *reader, size_t data_size, place at, fault *why)
+static outcome lay_out_fields(const header_reader *counted, slice header, fault *why)
+{
+    npy_array *array = counted->array;
+    array->rows = counted->shape.leading * counted->shape.last;
+    array->width = counted->field_count;
+    array->row_stride = counted->item_size;
+    array->columns = calloc(array->width, sizeof *array->columns);
+    array->headings = calloc(array->width, sizeof *array->headings);
+    if (!array->columns || !array->headings)
+        return fault_no_memory(why);
+    take_dictionary(&(header_reader){.rest = header, .array = array});
+    return OUTCOME_OK;
+}
+
+static outcome check_shape(const header_reader *reader, size_t data_size, place at, fault *why)
 {
     const array_shape shape = reader->shape;
     const uint64_t items = capped(shape.leading * shape.last), needed = items * reader->item_size;
@@ -230,12 +252,6 @@ static outcome lay_out(const header_reader *reader, size_t data_size, place at, 
                            "the rows of this array of %zu dimensions in Fortran order have no "
                            "plain sequence; reshape it to a row per entry",
                            shape.rank);
-    if (reader->is_structured) {
-        reader->array->rows = items;
-        reader->array->row_stride = reader->item_size;
-    } else {
-        lay_out_plain(reader);
-    }
     return OUTCOME_OK;
 }
 
@@ -247,17 +263,14 @@ bool npy_array_is(const file_content *content)
 outcome npy_array_open(const file_content *content, const char *path, npy_array *array, fault *why)
 {
     const place at = {path, 0};
-    *array = (npy_array){.columns = calloc(MAX_COLUMNS, sizeof *array->columns),
-                         .headings = calloc(MAX_COLUMNS, sizeof *array->headings)};
-    if (!array->columns || !array->headings)
-        return fault_no_memory(why);
-    header_reader reader = {.array = array};
-    if (!find_header(content, &reader.rest))
+    *array = (npy_array){0};
+    slice header;
+    if (!find_header(content, &header))
         return fault_input(why, at,
                            "this .npy file is cut short, or of a version above 3; write it again "
                            "with numpy.save");
-    array->data = (const unsigned char *)reader.rest.end;
-    const size_t data_size = content->size - (size_t)(reader.rest.end - content->data);
+    array->data = (const unsigned char *)header.end;
+    header_reader reader = {.rest = header, .array = array};
     const bool is_understood = take_dictionary(&reader);
     if (reader.has_objects)
         return fault_input(why, at,
@@ -271,7 +284,12 @@ outcome npy_array_open(const file_content *content, const char *path, npy_array 
                            "the array has more than %d columns; transpose or reshape it to a row "
                            "per entry",
                            MAX_COLUMNS);
-    return lay_out(&reader, data_size, at, why);
+    const size_t data_size = content->size - (size_t)(header.end - content->data);
+    const outcome result = check_shape(&reader, data_size, at, why);
+    if (result != OUTCOME_OK)
+        return result;
+    return reader.is_structured ? lay_out_fields(&reader, header, why)
+                                : lay_out_plain(&reader, why);
 }
 
 void npy_array_close(npy_array *array)

@@ -129,7 +129,9 @@ static slice take_until_blank(slice *rest, cell_separator separator)
         const char c = *rest->start;
         if (c > ')' && c != '[' && c != ']')
             continue;
-        if (ascii_is_blank(c) && blank_separates(*rest, separator, in_brackets))
+        if (separator == BY_BLANKS_BETWEEN_NAMES && slice_starts_with(*rest, " in "))
+            rest->start += sizeof " in" - 1;
+        else if (ascii_is_blank(c) && blank_separates(*rest, separator, in_brackets))
             break;
         in_brackets = c == '(' || c == '[' || (in_brackets && c != ')' && c != ']');
     }

@@ -9,7 +9,7 @@ typedef enum {
     BY_TAB,
     BY_COMMA,
     BY_BLANKS,
-    /* For headers alone: blanks, but a unit in brackets stays with its name; two blanks or more. */
+    /* For headers alone: blanks, but "(nm)" or "in nm" stays with its name; two blanks or more. */
     BY_BLANKS_BETWEEN_NAMES,
     BY_WIDE_BLANKS,
     SEPARATOR_COUNT

@@ -103,10 +103,13 @@ static outcome refuse_row(const text_table *table, fault *why)
     else if (row->filled > table->layout.width)
         remedy = "check both lines, and put quotes around a cell that holds the separator";
     slice rest = table->current.rest;
+    const excerpt shown = slice_excerpt(slice_trim(slice_take_line(&rest)));
+    if (strstr(shown.text, "\u00A0"))
+        remedy = "replace its no-break spaces by plain ones";
     return fault_input(why, at, "this row (%s) has %zu cell%s, but %sline %zu has %zu; %s",
-                       slice_excerpt(slice_trim(slice_take_line(&rest))).text, row->filled,
-                       row->filled == 1 ? "" : "s", table->headings ? "the header in " : "",
-                       table->first_line, table->layout.width, remedy);
+                       shown.text, row->filled, row->filled == 1 ? "" : "s",
+                       table->headings ? "the header in " : "", table->first_line,
+                       table->layout.width, remedy);
 }
 
 static void split_current(text_table *table, cell_separator separator)

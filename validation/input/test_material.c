@@ -69,14 +69,10 @@ static void built_in_metals(void **state)
 static void drude_lorentz_model(void **state)
 {
     (void)state;
-    drude_lorentz model = {2, 4, 2, {{3, 2, 0.5}, {1.5, 4, 0}}, 2};
-    material *substance;
-    fault why;
-    assert_int_equal(material_from_drude_lorentz(&model, &substance, &why), OUTCOME_OK);
-    /* At 2 eV: 2 - 16/(4 + 4i) + 12/(-i) + 24/12. */
-    assert_close(epsilon_at(substance, PLANCK_EV_NM / 2), 2 + 14 * I, ROUNDING, "at 2 eV");
-    assert_beyond(substance, PLANCK_EV_NM / 4, "no finite permittivity");
-    material_free(substance);
+    const drude_lorentz model = {2, 4, 2, {{3, 2, 0.5}, {1.5, 4, 0}}, 2};
+    /* 2 - 16/(4 + 4i) + 12/(-i) + 24/12 */
+    assert_close(drude_lorentz_epsilon(&model, 2), 2 + 14 * I, ROUNDING, "at 2 eV");
+    assert_false(isfinite(cabs(drude_lorentz_epsilon(&model, 4))));
 }
 
 /* At 2 um, where the arithmetic of each term can be followed. */
@@ -121,6 +117,9 @@ static void formulas_of_real_materials(void **state)
     /* The missing second pole would be 0/(1 - 0^0) at 1 um. */
     static const char short_list[] = FORMULA "4\n    range: 0.5 1.5\n    coefficients: 5 1 0 0.5 1";
     assert_close(epsilon_of(short_list, DEFAULTS, 1000), 7, ROUNDING, "a short list");
+    material *pole = read_material(FORMULA "2\n    range: 1 3\n    coefficients: 0 1 4", DEFAULTS);
+    assert_beyond(pole, 2000, "no finite permittivity");
+    material_free(pole);
 }
 
 /* In each, n + ik is 1.5 + 2i at 500 nm. */
