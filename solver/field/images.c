@@ -157,7 +157,8 @@ static outcome list_lines(const listing *list, const image_shapes *shapes,
 {
     outcome result = OUTCOME_OK;
     for (int j = 0; !result && j <= shapes->degree; j++) {
-        const image_site site = {IMAGE_LINE, 1, {fractions->gamma.re + (j - 1), fractions->gamma.im}};
+        const image_site site = {
+            IMAGE_LINE, 1, {fractions->gamma.re + (j - 1), fractions->gamma.im}};
         result = list_multipole(list, shapes, site, &shapes->shape[j], fractions->residue);
     }
     return result;
@@ -252,9 +253,9 @@ static outcome list_sphere(const listing *list)
     if (setup->medium_is_conductor || list->epsilon.medium == 0)
         return OUTCOME_OK;
     image_shapes shapes = {.source = IMAGE_OF_NO_SOURCE, .degree = 1};
-    const wide_complex charge = wide_complex_add(
-        wide_complex_divide((wide_complex){setup->sphere_charge, 0}, list->medium),
-        (wide_complex){(wide)setup->sphere_potential * setup->radius, 0});
+    const wide_complex charge =
+        wide_complex_add(wide_complex_divide((wide_complex){setup->sphere_charge, 0}, list->medium),
+                         (wide_complex){(wide)setup->sphere_potential * setup->radius, 0});
     lp_multipole_racah(0, 0, 1, &shapes.shape[0]);
     const outcome result = list_point(list, &shapes, 0, &shapes.shape[0], charge);
     if (result)

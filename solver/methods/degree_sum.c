@@ -1,30 +1,11 @@
 #include "solver/methods/degree_sum.h"
 
-enum { DEGREE_BLOCK = 256 };
+#include "solver/methods/degree_series.h"
 
 /* The wide type is emulated: beyond this many terms in all, a sum would take many seconds. */
 static const long double MOST_WIDE_TERMS = 1e7L;
 /* The share of the tolerance that the tail may take. */
 static const long double TAIL_SHARE = 1e-2L;
-
-typedef struct {
-    degree_workspace *work;
-    const lp_line_factor *factor;
-    int first_degree;
-    wide ratio;
-    long pole;
-    wide_complex pole_bottom;
-    wide loss[3];         /* Im(top conj(bottom)), by powers of n */
-    long double epsilon;  /* of the type that the terms have */
-    long double nearness; /* |end|/|start|, or about 1 */
-} degree_series;
-
-#define REAL long double
-#define NAMED(name) name##_extended
-#include "solver/methods/degree_terms.h"
-#define REAL wide
-#define NAMED(name) name##_wide
-#include "solver/methods/degree_terms.h"
 
 static long double count_for(const axial_line *axial, wide ratio, double tolerance)
 {
@@ -179,7 +160,7 @@ void degree_sum_add(degree_workspace *work, const method_task *task, const lp_li
         long stop = next + 8 + next / 8;
         stop = stop < end ? stop : end;
         for (; next < stop; next += DEGREE_BLOCK)
-            (widened ? advance_wide : advance_extended)(
+            (widened ? degree_advance_wide : degree_advance_extended)(
                 &series, next, (int)(stop - next < DEGREE_BLOCK ? stop - next : DEGREE_BLOCK));
         next = stop;
         total = *sum;

@@ -5,9 +5,29 @@
 #include <stdlib.h>
 
 /* Without fixed `terms` the counts come from a ladder, so that points share their rules. */
-static const int LADDER[] = {2,   3,   4,   6,   9,    13,   19,   28,   40,
-                             56,  80,  112, 160, 224,  320,  448,  630,  880,
-                             1200, 1600, 2200, 3000, MAX_POINT_IMAGES};
+static const int LADDER[] = {2,
+                             3,
+                             4,
+                             6,
+                             9,
+                             13,
+                             19,
+                             28,
+                             40,
+                             56,
+                             80,
+                             112,
+                             160,
+                             224,
+                             320,
+                             448,
+                             630,
+                             880,
+                             1200,
+                             1600,
+                             2200,
+                             3000,
+                             MAX_POINT_IMAGES};
 enum { RUNGS = sizeof LADDER / sizeof *LADDER };
 
 typedef struct {

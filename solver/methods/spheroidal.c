@@ -4,6 +4,7 @@
  * derivatives, and fall like (xi + sqrt(xi^2 - 1))^-n. Each is weighted with the matching moment of
  * the line's density. */
 #include "solver/methods/degree_sum.h"
+#include "solver/methods/spheroidal_series.h"
 
 #include <stdlib.h>
 
@@ -17,25 +18,6 @@ typedef struct {
     void *scratch;
     size_t scratch_size;
 } spheroidal_state;
-
-typedef struct {
-    const axial_line *axial;
-    const lp_line_factor *factor;
-    wide excess, versine; /* xi - 1 and 1 - |eta| */
-    bool behind;          /* eta < 0 */
-    int count;            /* of coefficients that show */
-    long last;            /* beyond it, the line is left out and these weights remain: */
-    wide_complex point, centre;
-    long double error; /* relative to the sum of the terms' sizes */
-    long double phase; /* the share of rounding errors that reaches the imaginary part */
-} spheroidal_series;
-
-#define REAL long double
-#define NAMED(name) name##_extended
-#include "solver/methods/spheroidal_terms.h"
-#define REAL wide
-#define NAMED(name) name##_wide
-#include "solver/methods/spheroidal_terms.h"
 
 static void *open_spheroidal(void)
 {
@@ -124,7 +106,7 @@ static void sum_series(spheroidal_series *series, const lp_line_factor *factor, 
         for (int k = 0; k < 2; k++)
             moved.top[k] = wide_complex_scale(factor->top[k], (wide)1 / sides);
         series->factor = &moved;
-        (widened ? sum_strands_wide : sum_strands_extended)(series, scratch, sum);
+        (widened ? spheroidal_add_wide : spheroidal_add_extended)(series, scratch, sum);
         series->factor = factor;
     }
 }
@@ -167,7 +149,7 @@ static bool sum_harmonics(spheroidal_state *state, const method_task *task,
         series.point = wide_complex_scale(series.point, 0.5);
         series.centre = wide_complex_scale(series.centre, 0.5);
     }
-    if (!reserve(state, (size_t)series.count * sizeof(coefficient_wide)))
+    if (!reserve(state, (size_t)series.count * SPHEROIDAL_TERM_BYTES))
         return false;
     sum_series(&series, task->factor, widened, state->scratch, sum);
     return true;

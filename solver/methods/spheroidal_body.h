@@ -1,39 +1,17 @@
-/* The inner loops of spheroidal.c, which includes them once for each precision. It defines REAL as
- * the type, and NAMED(name) as a name for it. */
-#define coefficient NAMED(coefficient)
-#define pair NAMED(pair)
-#define pair_of NAMED(pair_of)
-#define multiply_add NAMED(multiply_add)
-#define pair_size NAMED(pair_size)
-#define expand_sectoral NAMED(expand_sectoral)
-#define lower_index NAMED(lower_index)
-#define differentiate NAMED(differentiate)
-#define weigh NAMED(weigh)
-#define sum_strands NAMED(sum_strands)
+/* The sums of spheroidal_series.h, for the including file's type `real` and name SUM_STRANDS. */
+#include "logopole/line/real.h"
+#include "solver/methods/spheroidal_series.h"
 
 /* `size` is what the same sums give without signs. */
 typedef struct {
-    REAL value;
+    real value;
     long double size;
 } coefficient;
+_Static_assert(sizeof(coefficient) <= SPHEROIDAL_TERM_BYTES, "the scratch must hold them");
 
-typedef struct {
-    REAL re, im;
-} pair;
-
-static pair pair_of(wide_complex z)
+static number times_plus(number a, number b, real c)
 {
-    return (pair){(REAL)z.re, (REAL)z.im};
-}
-
-static pair multiply_add(pair a, pair b, REAL c)
-{
-    return (pair){a.re * b.re - a.im * b.im + c, a.re * b.im + a.im * b.re};
-}
-
-static long double pair_size(pair z)
-{
-    return fabsl((long double)z.re) + fabsl((long double)z.im);
+    return plus(times(a, b), (number){c, 0});
 }
 
 /* T_M^M along the line, in Gegenbauer's C_n(2v - 1) of index lambda = M + 1/2. The coefficients are
@@ -43,25 +21,25 @@ static long double pair_size(pair z)
 static wide expand_sectoral(const spheroidal_series *series, int order, coefficient *terms)
 {
     const int twice = 2 * order + 1, count = series->count;
-    const REAL excess = (REAL)series->excess, versine = (REAL)series->versine;
-    REAL fall = 1; /* 1 - the next ratio of D_n/C_n(1) */
+    const real excess = (real)series->excess, versine = (real)series->versine;
+    real fall = 1; /* 1 - the next ratio of D_n/C_n(1) */
     for (int n = count - 1; n > 0; n--) {
-        const REAL rise = (n + twice) * fall + (2 * n + twice) * excess, inverse = 1 / (n + rise);
+        const real rise = (n + twice) * fall + (2 * n + twice) * excess, inverse = 1 / (n + rise);
         terms[n].value = n * inverse;
         fall = rise * inverse;
     }
-    REAL radial = 1, at_one = 1, value = 1, difference = 0, total = 0;
+    real radial = 1, at_one = 1, value = 1, difference = 0, total = 0;
     for (int n = 0; n < count; n++) {
         if (n > 0) {
-            const REAL growth = (REAL)(n - 1 + twice) / n;
+            const real growth = (real)(n - 1 + twice) / n;
             at_one *= growth;
             radial *= growth * terms[n].value;
         }
-        const REAL weight = (2 * n + twice) * radial;
-        const REAL term = weight * value, step = weight * difference;
+        const real weight = (2 * n + twice) * radial;
+        const real term = weight * value, step = weight * difference;
         total += weight * at_one;
-        terms[n] = (coefficient){series->behind && n % 2 ? -term : term,
-                                 fabsl((long double)term) + fabsl((long double)step)};
+        terms[n] =
+            (coefficient){series->behind && n % 2 ? -term : term, absolute(term) + absolute(step)};
         difference = (n * difference - (2 * n + twice) * versine * value) / (n + twice);
         value += difference;
     }
@@ -106,30 +84,26 @@ static strand_sum weigh(const spheroidal_series *series, int power, const coeffi
 {
     const lp_line_factor *factor = series->factor;
     const long pole = factor_nearest_pole(factor, power) - power;
-    const pair slope = pair_of(factor->bottom[1]), start = pair_of(factor_bottom(factor, power));
-    const pair at_pole = pair_of(factor_bottom(factor, pole + power));
-    const pair top_e = pair_of(factor->top[1]), top_f = pair_of(factor_top(factor, power));
-    const pair point = pair_of(series->point), centre = pair_of(series->centre);
-    pair e = {0, 0}, f = {0, 0}, sum = {0, 0};
+    const number slope = narrowed(factor->bottom[1]),
+                 start = narrowed(factor_bottom(factor, power));
+    const number at_pole = narrowed(factor_bottom(factor, pole + power));
+    const number top_e = narrowed(factor->top[1]), top_f = narrowed(factor_top(factor, power));
+    const number point = narrowed(series->point), centre = narrowed(series->centre);
+    number e = {0, 0}, f = {0, 0}, sum = {0, 0};
     long double previous = 0, real_size = 0, imaginary_size = 0;
     for (int n = power ? 0 : 1; n < series->count; n++) {
-        const REAL beyond = (REAL)(n - pole), sign = power ? 0 : n % 2 ? -1 : 1;
-        const pair bottom = {at_pole.re + beyond * slope.re, at_pole.im + beyond * slope.im};
-        const REAL norm = 1 / (bottom.re * bottom.re + bottom.im * bottom.im);
-        const pair inverse = {bottom.re * norm, -bottom.im * norm};
-        const pair mirrored = {start.re - n * slope.re, start.im - n * slope.im};
-        e = multiply_add(multiply_add(e, mirrored, 2 * n), inverse, 0);
-        f = multiply_add(multiply_add(f, mirrored, n ? -2 * sign : 1), inverse, 0);
+        const real sign = power ? 0 : n % 2 ? -1 : 1;
+        const number inverse = over((number){1, 0}, plus_scaled(at_pole, slope, (real)(n - pole)));
+        const number mirrored = plus_scaled(start, slope, -n);
+        e = times(times_plus(e, mirrored, 2 * n), inverse);
+        f = times(times_plus(f, mirrored, n ? -2 * sign : 1), inverse);
         const bool kept = n <= series->last;
-        const pair first = kept ? multiply_add(top_e, e, 0) : point;
-        const pair second =
-            kept ? multiply_add(top_f, f, 0) : (pair){-sign * centre.re, -sign * centre.im};
-        const long double size = pair_size(first) + pair_size(second);
-        sum.re += (first.re + second.re) * terms[n].value;
-        sum.im += (first.im + second.im) * terms[n].value;
+        const number first = kept ? times(top_e, e) : point;
+        const number second = kept ? times(top_f, f) : scaled(centre, -sign);
+        const long double size = magnitude(first) + magnitude(second);
+        sum = plus_scaled(sum, plus(first, second), terms[n].value);
         real_size += (size + previous) * terms[n].size;
-        imaginary_size +=
-            (fabsl((long double)first.im) + fabsl((long double)second.im)) * terms[n].size;
+        imaginary_size += (absolute(first.im) + absolute(second.im)) * terms[n].size;
         previous = size;
     }
     return (strand_sum){{sum.re, sum.im},
@@ -138,7 +112,7 @@ static strand_sum weigh(const spheroidal_series *series, int power, const coeffi
 }
 
 /* T_(L+1)^M is the derivative of T_L^M along the line, so one expansion serves an order. */
-static void sum_strands(const spheroidal_series *series, void *scratch, lp_line_sum *sum)
+void SUM_STRANDS(const spheroidal_series *series, void *scratch, lp_line_sum *sum)
 {
     const axial_line *axial = series->axial;
     coefficient *terms = scratch;
@@ -164,16 +138,3 @@ static void sum_strands(const spheroidal_series *series, void *scratch, lp_line_
                          sum);
     }
 }
-
-#undef coefficient
-#undef pair
-#undef pair_of
-#undef multiply_add
-#undef pair_size
-#undef expand_sectoral
-#undef lower_index
-#undef differentiate
-#undef weigh
-#undef sum_strands
-#undef REAL
-#undef NAMED

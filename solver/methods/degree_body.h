@@ -1,0 +1,75 @@
+/* The inner loops of degree_series.h, for the including file's type `real` and name ADVANCE. */
+#include "logopole/line/real.h"
+#include "solver/methods/degree_series.h"
+
+/* f(n) = top conj(bottom) / |bottom|^2. The divisor is expanded about its nearest zero, and the
+ * imaginary part as a polynomial, so that neither a resonance nor a small loss costs digits. */
+static void tabulate_factors(const degree_series *series, long from, int count, real *re, real *im)
+{
+    const lp_line_factor *factor = series->factor;
+    const real top_re[2] = {(real)factor->top[0].re, (real)factor->top[1].re};
+    const real top_im[2] = {(real)factor->top[0].im, (real)factor->top[1].im};
+    const real bottom_re[2] = {(real)series->pole_bottom.re, (real)factor->bottom[1].re};
+    const real bottom_im[2] = {(real)series->pole_bottom.im, (real)factor->bottom[1].im};
+    const real loss[3] = {(real)series->loss[0], (real)series->loss[1], (real)series->loss[2]};
+    for (int i = 0; i < count; i++) {
+        const real n = (real)(from + i), beyond = (real)(from + i - series->pole);
+        const real x = bottom_re[0] + beyond * bottom_re[1];
+        const real y = bottom_im[0] + beyond * bottom_im[1];
+        const real squared = x * x + y * y;
+        const real inverse = squared == 0 || from + i < series->first_degree ? 0 : 1 / squared;
+        re[i] = ((top_re[0] + n * top_re[1]) * x + (top_im[0] + n * top_im[1]) * y) * inverse;
+        im[i] = (loss[0] + n * (loss[1] + n * loss[2])) * inverse;
+    }
+}
+
+/* Adds the terms k = first, first + 1, ... of one strand, whose factors are given. */
+static void advance_strand(const axial_strand *shape, real ratio, long first, int count,
+                           const real *re, const real *im, degree_strand *strand)
+{
+    const real versine = (real)strand->harmonic.versine;
+    real value = (real)strand->harmonic.value, difference = (real)strand->harmonic.difference;
+    real amplitude = (real)strand->amplitude, terms[DEGREE_BLOCK];
+    long double largest[DEGREE_BLOCK];
+    for (int i = 0; i < count; i++) {
+        const int k = (int)first + i, j = k + shape->degree - shape->order;
+        const int above = j + 2 * shape->order + 1;
+        const real step = amplitude * difference;
+        terms[i] = amplitude * value;
+        largest[i] = absolute(terms[i]) + absolute(step);
+        amplitude *= ratio * above / (k + 1);
+        difference = (j * difference - (j + above) * versine * value) / above;
+        value += difference;
+    }
+    real sum_re = 0, sum_im = 0;
+    long double squares_re = 0, squares_im = 0;
+    for (int i = 0; i < count; i++) {
+        const long double along = largest[i] * (long double)re[i];
+        const long double across = largest[i] * (long double)im[i];
+        sum_re += re[i] * terms[i];
+        sum_im += im[i] * terms[i];
+        squares_re += along * along;
+        squares_im += across * across;
+    }
+    strand->harmonic.value = value;
+    strand->harmonic.difference = difference;
+    strand->amplitude = amplitude;
+    strand->sum = wide_complex_add(strand->sum, (wide_complex){sum_re, sum_im});
+    strand->real_squares += squares_re;
+    strand->imaginary_squares += squares_im;
+}
+
+void ADVANCE(const degree_series *series, long from, int count)
+{
+    real re[DEGREE_BLOCK], im[DEGREE_BLOCK];
+    tabulate_factors(series, from, count, re, im);
+    const axial_line *axial = &series->work->axial;
+    const real ratio = (real)(axial->start_z < 0 ? -series->ratio : series->ratio);
+    for (int i = 0; i < axial->strand_count; i++) {
+        const axial_strand *shape = &axial->strands[i];
+        const int skipped = shape->power > from ? (int)(shape->power - from) : 0;
+        if (skipped < count)
+            advance_strand(shape, ratio, from + skipped - shape->power, count - skipped,
+                           re + skipped, im + skipped, &series->work->strands[i]);
+    }
+}
