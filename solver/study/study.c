@@ -1,12 +1,11 @@
 #include "solver/study/study.h"
 
 #include "solver/base/numbers.h"
+#include "solver/config/limits.h"
 #include "solver/study/survey.h"
 #include "solver/study/tasks.h"
 
 #include <stdlib.h>
-
-static const double MAX_ROWS = 1e12;
 
 /* Shares differ by one step at most, and the first ones are the larger. */
 static void choose_share(study *run)
