@@ -17,8 +17,8 @@ outcome image_rows_add_columns(table *shape, const unit_system *units, bool comp
         snprintf(strength, sizeof strength, "%s %s^degree", units->label[DIMENSION_CHARGE], length);
     const struct {
         const char *name, *unit;
-    } identity[] = {{"x", length},       {"y", length},       {"z", length},    {"start_x", length},
-                    {"start_y", length}, {"start_z", length}, {"degree", NULL}, {"order", NULL}};
+    } identity[] = {{"x", length},       {"y", length},       {"z", length},    {"x_start", length},
+                    {"y_start", length}, {"z_start", length}, {"degree", NULL}, {"order", NULL}};
     outcome result = table_add_column(shape, "source", NULL, COLUMN_IDENTITY, why);
     if (result == OUTCOME_OK)
         result = table_add_text_column(shape, "kind", kinds, 2, COLUMN_IDENTITY, why);
