@@ -74,13 +74,6 @@ static void intensity(const quantity_inputs *in, quantity_values *out)
     from_sample(in->sample, &square, 1, out);
 }
 
-static void row_error(const quantity_inputs *in, quantity_values *out)
-{
-    out->value[0] = in->row_error;
-    out->error = 0;
-    out->flags = 0;
-}
-
 /* ---- Of a source ---- */
 
 static void from_vector(const field_vector *vector, unsigned flags, quantity_values *out)
@@ -176,44 +169,43 @@ static void epsilon(const quantity_inputs *in, quantity_values *out)
 
 /* clang-format off */
 const quantity quantity_table[] = {
-    {"potential", PER_POINT, {"V"}, DIMENSION_POTENTIAL,
+    {"potential", {"V"}, PER_POINT, DIMENSION_POTENTIAL,
      IS_COMPLEX, NEED_TOTAL, total_potential},
-    {"field", PER_POINT, {"Ex", "Ey", "Ez"}, DIMENSION_FIELD,
+    {"field", {"Ex", "Ey", "Ez"}, PER_POINT, DIMENSION_FIELD,
      IS_COMPLEX | IS_VECTOR, NEED_TOTAL | NEED_GRADIENT, total_field},
-    {"induced_potential", PER_POINT, {"V_induced"}, DIMENSION_POTENTIAL,
+    {"induced_potential", {"V_induced"}, PER_POINT, DIMENSION_POTENTIAL,
      IS_COMPLEX, NEED_INDUCED, induced_potential},
-    {"induced_field", PER_POINT, {"Ex_induced", "Ey_induced", "Ez_induced"}, DIMENSION_FIELD,
+    {"induced_field", {"Ex_induced", "Ey_induced", "Ez_induced"}, PER_POINT, DIMENSION_FIELD,
      IS_COMPLEX | IS_VECTOR, NEED_INDUCED | NEED_GRADIENT, induced_field},
-    {"normal_field", PER_POINT, {"En"}, DIMENSION_FIELD,
+    {"normal_field", {"En"}, PER_POINT, DIMENSION_FIELD,
      IS_COMPLEX, NEED_TOTAL | NEED_GRADIENT | NEED_KNOWN_SIDE, normal_field},
-    {"surface_charge", PER_POINT, {"sigma"}, DIMENSION_SURFACE_CHARGE,
+    {"surface_charge", {"sigma"}, PER_POINT, DIMENSION_SURFACE_CHARGE,
      IS_COMPLEX, NEED_BOTH_SIDES, surface_charge},
-    {"intensity", PER_POINT, {"E2"}, DIMENSION_INTENSITY,
+    {"intensity", {"E2"}, PER_POINT, DIMENSION_INTENSITY,
      0, NEED_TOTAL | NEED_GRADIENT, intensity},
-    {"error", PER_POINT, {"error"}, DIMENSION_NONE,
-     IS_ERROR, NEED_ROW_ERROR, row_error},
-    {"force", PER_SOURCE, {"Fx", "Fy", "Fz"}, DIMENSION_FORCE,
+    {"error", {"error"}, PER_POINT, DIMENSION_NONE,
+     IS_ERROR, NEED_ROW_ERROR, NULL},
+    {"force", {"Fx", "Fy", "Fz"}, PER_SOURCE, DIMENSION_FORCE,
      IS_VECTOR, NEED_FORCES, force},
-    {"torque", PER_SOURCE, {"Tx", "Ty", "Tz"}, DIMENSION_ENERGY,
+    {"torque", {"Tx", "Ty", "Tz"}, PER_SOURCE, DIMENSION_ENERGY,
      IS_VECTOR, NEED_FORCES, torque},
-    {"decay_rates", PER_SOURCE,
-     {"rate_radiative", "rate_nonradiative", "rate_total", "quantum_yield"}, DIMENSION_NONE,
-     0, NEED_LIGHT | NEED_EMITTER, decay_rates},
-    {"fluorescence", PER_SOURCE, {"excitation", "enhancement"}, DIMENSION_NONE,
+    {"decay_rates", {"rate_radiative", "rate_nonradiative", "rate_total", "quantum_yield"},
+     PER_SOURCE, DIMENSION_NONE, 0, NEED_LIGHT | NEED_EMITTER, decay_rates},
+    {"fluorescence", {"excitation", "enhancement"}, PER_SOURCE, DIMENSION_NONE,
      0, NEED_LIGHT | NEED_EMITTER | NEED_EXCITATION, fluorescence},
-    {"energy", PER_RUN, {"energy", "reaction_energy"}, DIMENSION_ENERGY,
+    {"energy", {"energy", "reaction_energy"}, PER_RUN, DIMENSION_ENERGY,
      0, NEED_ENERGY, energy},
-    {"sphere_force", PER_RUN, {"sphere_Fx", "sphere_Fy", "sphere_Fz"}, DIMENSION_FORCE,
+    {"sphere_force", {"sphere_Fx", "sphere_Fy", "sphere_Fz"}, PER_RUN, DIMENSION_FORCE,
      IS_VECTOR, NEED_SPHERE_FORCE, sphere_force},
-    {"induced_dipole", PER_RUN, {"px", "py", "pz"}, DIMENSION_DIPOLE,
+    {"induced_dipole", {"px", "py", "pz"}, PER_RUN, DIMENSION_DIPOLE,
      IS_COMPLEX | IS_VECTOR, NEED_DIPOLE, induced_dipole},
-    {"cross_sections", PER_RUN, {"C_abs", "C_sca", "C_ext"}, DIMENSION_AREA,
+    {"cross_sections", {"C_abs", "C_sca", "C_ext"}, PER_RUN, DIMENSION_AREA,
      0, NEED_LIGHT, cross_sections},
-    {"comparison", PER_RUN, {"max_error", "rms_error"}, DIMENSION_NONE,
+    {"comparison", {"max_error", "rms_error"}, PER_RUN, DIMENSION_NONE,
      IS_ERROR, NEED_COMPARISON, NULL},
-    {"images", PER_IMAGE, {NULL}, DIMENSION_NONE,
+    {"images", {NULL}, PER_IMAGE, DIMENSION_NONE,
      0, NEED_IMAGES, NULL},
-    {"epsilon", PER_RUN, {"epsilon_sphere", "epsilon_medium"}, DIMENSION_NONE,
+    {"epsilon", {"epsilon_sphere", "epsilon_medium"}, PER_RUN, DIMENSION_NONE,
      IS_COMPLEX | IS_GIVEN, 0, epsilon},
 };
 /* clang-format on */

@@ -49,7 +49,6 @@ typedef struct {
     const emitter *dipole;
     const optical_value *nonradiative;
     double quantum_yield;
-    double row_error;
 } quantity_inputs;
 
 enum { MAX_QUANTITY_COLUMNS = 4 };
@@ -70,11 +69,11 @@ enum {
 
 typedef struct {
     const char *name;
-    quantity_scope scope;
     const char *columns[MAX_QUANTITY_COLUMNS + 1]; /* ending in NULL */
+    quantity_scope scope;
     dimension unit;
     unsigned traits, needs;
-    /* NULL where the rows are made elsewhere: for images, and for the comparison. */
+    /* NULL where the cells are made elsewhere: for the error, the comparison and images. */
     void (*evaluate)(const quantity_inputs *in, quantity_values *out);
 } quantity;
 

@@ -142,7 +142,7 @@ typedef struct {
 } row_verdict;
 
 static row_verdict fill_row(const row_layout *layout, const double *unit_factors,
-                            quantity_inputs *in, double *row)
+                            const quantity_inputs *in, double *row)
 {
     row_verdict verdict = {0};
     const struct row_entry *error_entry = NULL;
@@ -152,7 +152,7 @@ static row_verdict fill_row(const row_layout *layout, const double *unit_factors
         const quantity *kind = entry->kind;
         if (kind->needs & NEED_ROW_ERROR)
             error_entry = entry;
-        if (!kind->evaluate || entry == error_entry)
+        if (!kind->evaluate)
             continue;
         kind->evaluate(in, &values);
         const bool finite = store(entry, &values, unit_factors[kind->unit], row);
@@ -167,11 +167,9 @@ static row_verdict fill_row(const row_layout *layout, const double *unit_factors
             verdict.error = values.error;
     }
     if (error_entry) {
-        const bool sampled = in->sample && !verdict.singular;
-        in->row_error = sampled ? fmax(verdict.error, in->sample->error) : verdict.error;
-        verdict.error = in->row_error;
-        error_entry->kind->evaluate(in, &values);
-        store(error_entry, &values, 1, row);
+        if (in->sample && !verdict.singular)
+            verdict.error = fmax(verdict.error, in->sample->error);
+        row[error_entry->first_cell] = verdict.error;
     }
     return verdict;
 }

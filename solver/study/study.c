@@ -107,7 +107,7 @@ static outcome describe_scene(study *run, fault *why)
 static outcome plan_destination(study *run, fault *why)
 {
     const job *work = run->work;
-    run->requests = calloc(run->sheet_count, sizeof *run->requests);
+    run->requests = calloc(work->output_count + 1, sizeof *run->requests);
     run->problem_json = job_echo_json(work);
     describe_units(&work->units, &run->units_json);
     if (!run->requests || !run->problem_json || run->units_json.failed)

@@ -123,7 +123,8 @@ outcome study_run(study *run, fault *why)
     const bool whole_windows =
         !path.streamed && size.cells * (double)path.steps_in_window <= CELLS_IN_SMALL_WINDOW &&
         (windows >= WINDOWS_PER_THREAD * threads || size.pairs < PAIRS_IN_TASK);
-    path.view_count = whole_windows ? smaller_count(threads, windows) : 1;
+    path.view_count =
+        whole_windows && threads > 1 && windows > 1 ? smaller_count(threads, windows) : 1;
     path.views = calloc(path.view_count, sizeof *path.views);
     if (!path.views)
         return fault_no_memory(why);
