@@ -100,7 +100,8 @@ class Command(CommandTest):
         self.assertEqual(self.done.stderr, "")
 
     def test_an_overflow_is_not_silent(self):
-        self.table(SPHERE + CHARGE, LIST + 'quantities = "intensity";', "--set", "sources.0.charge=1e200", status=1)
+        self.table(SPHERE + CHARGE, LIST + 'quantities = "intensity";',
+                   "--set", "sources.0.charge=1e90", "--set", "medium.epsilon=1e-80", status=1)
 
     @unittest.skipUnless(os.path.exists("/dev/full"), "there is no /dev/full")
     def test_a_full_disk_is_status_3(self):

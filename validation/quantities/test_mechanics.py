@@ -96,7 +96,7 @@ class Mechanics(CommandTest):
         r = 1 + rows["sources.0.gap"]
         terms = [1 / r**2, 1 / r**3, -r / (r * r - 1) ** 2]
         self.assert_close(rows["Fz"], sum(terms), 1e-12, sum(map(abs, terms)))
-        self.assertIn("changes sign near sources.0.gap = 0.618 ", self.done.stdout)
+        self.assertIn("changes sign near sources.0.gap = 0.618", self.done.stdout)
 
     def test_the_energy_of_many_charges_is_kirkwoods_sum_for_each_permittivity(self):
         random = np.random.default_rng(1)
