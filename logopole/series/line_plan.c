@@ -159,6 +159,9 @@ static void set_block_weights(const lp_line_plan *plan, int index, double comple
     }
     weights += block->nodes;
     weights[0] = -constant;
+    /* The multipoles serve alone only where they fall by exp(-depth) within their number. */
+    const double fading = block->nodes ? 1 : exp(-plan->depth / block->degrees);
+    double fade = 1;
     for (int n = 1; n < block->degrees; n++) {
         reach *= cut_position;
         const double complex exact = block->flipped ? reach * poles[n] : poles[n];
@@ -168,13 +171,12 @@ static void set_block_weights(const lp_line_plan *plan, int index, double comple
             left -= share[i];
         }
         weights[n] = plan->derivatives ? left : left * plan->degree[n].norm;
-        /* The multipoles alone fall off by exp(-depth) within their number. */
-        const double fade =
-            block->nodes ? 1 : 1 / (1 + 8.0 * n * n / block->degrees / plan->stretch);
-        const double size = (size_of(left) + size_of(exact) / sqrt(n)) * fade;
+        /* Near the axis, a rounded w shows in a multipole as the square of its degree. */
+        const double size = (size_of(left) * (1 + 0.3 * n * n) + size_of(exact) / n) * fade;
         own.degree_size[0] += size;
         own.degree_size[1] += size * n;
-        own.degree_size[2] += size * n * n * fade;
+        own.degree_size[2] += size * n * n;
+        fade *= fading;
     }
     bounds->truncation = own.truncation;
     bounds->image_size = fmax(bounds->image_size, own.image_size);

@@ -151,7 +151,9 @@ static inline void add_side(const group_sum *sum, const step_bounds *bounds, int
             bounds->incident_size[side] * fixed_at(sum, side, BALL_ROW_INCIDENT_SIZE, k, lane);
         const double excess = bare - bounds->incident_size[side] * size;
         out->error[k] += sum->rounding * bare;
-        out->least[k] += excess > 0 ? 0.25 * excess : 0;
+        /* A folded dipole cancels against its folded charge as the point recedes. */
+        const bool recedes = side == OUTSIDE && sum->basis.dipoles;
+        out->least[k] += excess > 0 ? 0.25 * excess * (recedes ? factor : 1) : 0;
     }
     const double monopole = bounds->monopole_size[seen] * strength->charge_size;
     out->value[0] += of->monopole[seen] * sum->net_charge[side];
