@@ -16,16 +16,19 @@ static void choose_share(study *run)
     run->step_count = steps / parts + (part < steps % parts);
 }
 
-static outcome require_few_rows(const sheet *page, double rows, fault *why)
+/* Adds a sheet's rows to those of the run. */
+static outcome count_rows(const sheet *page, double rows, double *total, fault *why)
 {
-    if (rows <= MAX_ROWS)
+    *total += rows;
+    if (*total <= MAX_ROWS)
         return OUTCOME_OK;
     return fault_input(why, page->is_default ? page->quantity_at[0] : page->asked->at,
-                       "this table would have %.3g rows, and the limit is %g; use fewer "
+                       "this run would have %.13g rows or more, and the limit is %g; use fewer "
                        "steps or points",
-                       rows, MAX_ROWS);
+                       *total, MAX_ROWS);
 }
 
+/* What the first step shows of the size is refused at once, before every step is looked at. */
 static outcome plan_sheets(study *run, fault *why)
 {
     const size_t count = larger_count(run->work->output_count, 1);
@@ -33,22 +36,22 @@ static outcome plan_sheets(study *run, fault *why)
     if (!run->sheets)
         return fault_no_memory(why);
     run->sheet_count = count;
-    for (size_t i = 0; i < count; i++) {
+    outcome result = OUTCOME_OK;
+    double total = 0;
+    for (size_t i = 0; result == OUTCOME_OK && i < count; i++) {
         sheet *page = &run->sheets[i];
-        outcome result = sheet_plan(run->work, run->first, i, page, why);
-        if (result == OUTCOME_OK && !page->asked->count_varies)
-            result = require_few_rows(
-                page, (double)sheet_row_count(page, run->first) * (double)run->work->step_count,
-                why);
+        result = sheet_plan(run->work, run->first, i, page, why);
         if (result != OUTCOME_OK)
-            return result;
+            break;
         run->needs |= page->layout.needs;
+        const size_t rows = page->asked->count_varies ? 1 : sheet_row_count(page, run->first);
+        result = count_rows(page, (double)rows * (double)run->work->step_count, &total, why);
     }
-    return OUTCOME_OK;
+    return result;
 }
 
 /* What is known of a table once every step has been seen. */
-static outcome finish_sheet(const study *run, sheet *page, fault *why)
+static outcome finish_sheet(const study *run, sheet *page, double *total_rows, fault *why)
 {
     const job *work = run->work;
     table *shape = &page->shape;
@@ -58,7 +61,7 @@ static outcome finish_sheet(const study *run, sheet *page, fault *why)
     shape->rows_per_step = regular ? page->most_rows : 0;
     const bool is_curve = shape->rows_per_step == 1 && work->axis_count == 1 &&
                           work->parameters[0].kind == SWEPT_REAL;
-    const outcome result = require_few_rows(page, page->all_rows, why);
+    const outcome result = count_rows(page, page->all_rows, total_rows, why);
     return result == OUTCOME_OK ? digest_start(&page->kept, shape, is_curve, why) : result;
 }
 
@@ -145,8 +148,9 @@ outcome study_plan(const job *work, study_options options, study *run, fault *wh
         result = plan_sheets(run, why);
     if (result == OUTCOME_OK)
         result = survey_steps(run, why);
+    double total_rows = 0;
     for (size_t i = 0; result == OUTCOME_OK && i < run->sheet_count; i++)
-        result = finish_sheet(run, &run->sheets[i], why);
+        result = finish_sheet(run, &run->sheets[i], &total_rows, why);
     return result == OUTCOME_OK ? plan_destination(run, why) : result;
 }
 

@@ -4,6 +4,7 @@
 #include "solver/quantities/requirements.h"
 #include "solver/study/batch.h"
 #include "solver/study/placement.h"
+#include "solver/study/step_order.h"
 #include "solver/study/tasks.h"
 
 #include <math.h>
@@ -21,6 +22,7 @@ typedef struct {
 /* What one thread has seen. */
 typedef struct {
     job_cursor *cursor;
+    step_order order;
     bool has_problem;
     size_t problem_step; /* the step whose problem was last checked */
     double reach;        /* of its emitters */
@@ -126,16 +128,20 @@ static outcome survey_task(void *context, size_t task, size_t worker, fault *why
     const survey *all = context;
     const study *run = all->run;
     surveyor *self = &all->surveyors[worker];
+    const size_t done = task * STEPS_IN_TASK;
+    const size_t count = smaller_count(STEPS_IN_TASK, run->step_count - done);
+    const size_t *numbers = step_order_make(&self->order, run->work, run->first_step + done, count);
+    if (!numbers)
+        return fault_no_memory(why);
     outcome result = self->cursor ? OUTCOME_OK : job_cursor_open(run->work, &self->cursor, why);
-    const size_t end = smaller_count(run->step_count, (task + 1) * STEPS_IN_TASK);
-    for (size_t s = task * STEPS_IN_TASK; result == OUTCOME_OK && s < end; s++) {
+    for (size_t s = 0; result == OUTCOME_OK && s < count; s++) {
         const job_step *step = NULL;
-        result = job_cursor_move(self->cursor, run->first_step + s, &step, why);
+        result = job_cursor_move(self->cursor, numbers[s], &step, why);
         if (result != OUTCOME_OK)
             break;
-        result = check_step(run, run->first_step + s, step, self, why);
+        result = check_step(run, numbers[s], step, self, why);
         if (result == OUTCOME_BAD_INPUT)
-            job_name_step(run->work, run->first_step + s, why);
+            job_name_step(run->work, numbers[s], why);
     }
     return result;
 }
@@ -177,6 +183,7 @@ outcome survey_steps(study *run, fault *why)
     const outcome result = tasks_run(tasks, threads, survey_task, NULL, &all, why);
     for (size_t t = 0; t < threads; t++) {
         gather(run, &all.surveyors[t]);
+        step_order_free(&all.surveyors[t].order);
         if (all.surveyors[t].cursor)
             job_cursor_close(all.surveyors[t].cursor);
     }

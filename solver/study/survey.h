@@ -4,7 +4,7 @@
 
 #include "solver/study/study.h"
 
-/* Refuses the first bad step. Sets most_sources, each sheet's numbers of rows and largest move, and
+/* Refuses a bad step. Sets most_sources, each sheet's numbers of rows and largest move, and
  * the warnings that need no solution. */
 outcome survey_steps(study *run, fault *why);
 

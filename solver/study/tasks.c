@@ -10,12 +10,18 @@
 /* Tasks in one parallel region. It bounds the time that dropped tasks take after a failure. */
 enum { TASKS_IN_REGION = 1 << 16 };
 
+/* The pthread build of OpenBLAS starts threads as it loads, and they spin for a while
+ * beside ours. This ends them. No header declares it, so its absence is allowed for. */
+extern int blas_thread_shutdown_(void) __attribute__((weak));
+
 /* OpenBLAS gets one thread, since its bits depend on their number. In its OpenMP build that call
  * changes OpenMP's default too, so the default is read first and every region names its count. */
 size_t tasks_claim_threads(size_t asked)
 {
     const size_t available = (size_t)omp_get_max_threads();
     openblas_set_num_threads(1);
+    if (blas_thread_shutdown_ && openblas_get_parallel() == OPENBLAS_THREAD)
+        blas_thread_shutdown_();
     return asked ? asked : available;
 }
 

@@ -33,51 +33,10 @@ void window_close(window *view, warning_tally *tally)
             output_block_free(&held->pieces[k]);
     }
     free(view->sheets);
-    buffer_free(&view->order);
-    buffer_free(&view->numbers);
+    step_order_free(&view->order);
     batch_free(&view->group);
     crew_dismiss(&view->team, tally);
 }
-
-/* ---- Bringing together the steps that share a problem ---- */
-
-typedef struct {
-    size_t geometry, step; /* the first is the step with every optical axis at its start */
-} keyed_step;
-
-static int by_geometry(const void *left, const void *right)
-{
-    const keyed_step *a = left, *b = right;
-    if (a->geometry != b->geometry)
-        return a->geometry < b->geometry ? -1 : 1;
-    return (a->step > b->step) - (a->step < b->step);
-}
-
-/* The steps in the order of their computing, or NULL without memory. */
-static const size_t *order_steps(window *view)
-{
-    const job *work = view->team.run->work;
-    keyed_step *order = buffer_array(&view->order, view->step_count, sizeof *order);
-    size_t *numbers = buffer_array(&view->numbers, view->step_count, sizeof *numbers);
-    if (!order || !numbers)
-        return NULL;
-    bool sorted = true;
-    for (size_t s = 0; s < view->step_count; s++) {
-        const size_t step = view->first_step + s;
-        order[s] = (keyed_step){step, step};
-        for (const job_axis *axis = work->axes; axis < work->axes + work->axis_count; axis++)
-            if (axis->optical)
-                order[s].geometry -= step / axis->stride % axis->length * axis->stride;
-        sorted &= s == 0 || order[s - 1].geometry <= order[s].geometry;
-    }
-    if (!sorted)
-        qsort(order, view->step_count, sizeof *order, by_geometry);
-    for (size_t s = 0; s < view->step_count; s++)
-        numbers[s] = order[s].step;
-    return numbers;
-}
-
-/* ---- Computing ---- */
 
 typedef struct {
     window *view;
@@ -210,7 +169,7 @@ outcome window_compute(window *view, size_t first_step, size_t step_count, fault
                           page->layout.width * sizeof(double)))
             return fault_no_memory(why);
     }
-    const size_t *numbers = order_steps(view);
+    const size_t *numbers = step_order_make(&view->order, run->work, first_step, step_count);
     outcome result = numbers ? compute_batches(view, numbers, why) : fault_no_memory(why);
     for (size_t i = 0; result == OUTCOME_OK && i < run->sheet_count; i++)
         result = finish_sheet(view, &run->sheets[i], why);

@@ -4,6 +4,7 @@
 #define SOLVER_STUDY_WINDOW_H
 
 #include "solver/study/batch.h"
+#include "solver/study/step_order.h"
 
 typedef struct held_rows held_rows;
 
@@ -13,7 +14,7 @@ typedef struct {
     batch group;
     size_t first_step, step_count;
     held_rows *sheets;
-    buffer order, numbers;
+    step_order order;
 } window;
 
 /* Close it also after a failure. */
