@@ -1,6 +1,6 @@
 #include "solver/output/format.h"
 
-#include "solver/output/unicode.h"
+#include "solver/base/unicode.h"
 
 #include <math.h>
 #include <stdlib.h>

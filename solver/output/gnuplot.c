@@ -1,6 +1,6 @@
 #include "solver/output/gnuplot.h"
 
-#include "solver/output/unicode.h"
+#include "solver/base/unicode.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* One JSON object: what was solved, the columns, and the rows as arrays. */
+#include "solver/base/unicode.h"
 #include "solver/output/format.h"
-#include "solver/output/unicode.h"
 
 #include <jansson.h>
 

@@ -1,6 +1,6 @@
 /* NumPy's format (numpy.lib.format): one structured array in this machine's byte order. */
+#include "solver/base/unicode.h"
 #include "solver/output/format.h"
-#include "solver/output/unicode.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -229,7 +229,7 @@ static void lay_out(const drawing *work)
         page->height = page->width * aspect;
     }
     page->left = 0.95 + page_room_for_tics(picture, &picture->axes[1]);
-    page->right = 1.45;
+    page->right = 1.5;
     page->below = 0.68 + page_room_under_tics(picture, &picture->axes[0]);
     page->over = picture->axis_count > 2 ? 0.35 : 0.15;
 }

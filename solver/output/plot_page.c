@@ -205,6 +205,18 @@ static void set_decade_tics(buffer *script, const char *axis, plot_scale scale, 
                   decades > 1 ? "" : "10");
 }
 
+/* Over two decades or so, 1, 2, 5, 10, ... are all labelled. */
+static void set_dense_tics(buffer *script, const char *axis, plot_scale scale)
+{
+    const int first = (int)floor(log10(scale.low)), last = (int)floor(log10(scale.high));
+    buffer_printf(script, "unset m%stics\nset %stics logscale format '%%h' (", axis, axis);
+    for (int decade = first; decade <= last; decade++)
+        for (int digit = 1; digit <= 9; digit++)
+            buffer_printf(script, "%s%s%de%d %d", decade == first && digit == 1 ? "" : ", ",
+                          10 % digit == 0 ? "" : "'' ", digit, decade, 10 % digit != 0);
+    buffer_add_text(script, ")\n");
+}
+
 void page_set_scale(const plot_page *page, const char *axis, plot_scale scale)
 {
     const bool along = strcmp(axis, "x") == 0;
@@ -217,7 +229,10 @@ void page_set_scale(const plot_page *page, const char *axis, plot_scale scale)
     buffer_printf(page->script, "set %stics autofreq norotate\n", axis);
     if (scale.logarithmic)
         buffer_printf(page->script, "set logscale %s\n", axis);
-    if (scale.logarithmic && scale.high >= 9.999 * scale.low)
+    if (scale.logarithmic && scale.high >= 5 * scale.low && scale.high < 200 * scale.low &&
+        scale.low >= 1e-3 && scale.high < 1e5)
+        set_dense_tics(page->script, axis, scale);
+    else if (scale.logarithmic && scale.high >= 9.999 * scale.low)
         set_decade_tics(page->script, axis, scale, most);
     else
         set_linear_tics(page->script, axis, scale, most);
@@ -226,7 +241,8 @@ void page_set_scale(const plot_page *page, const char *axis, plot_scale scale)
 void page_set_label(const plot_page *page, const char *axis, const char *name, const char *unit,
                     bool negated)
 {
-    buffer_printf(page->script, "set %slabel offset %d,0 ", axis, strcmp(axis, "cb") == 0);
+    buffer_printf(page->script, "set %slabel offset %s,0 ", axis,
+                  strcmp(axis, "cb") == 0 ? "1.5" : "0");
     words_add_name(page->script, name, unit, negated);
     buffer_add_text(page->script, "\n");
 }

@@ -2,6 +2,7 @@
 #include "solver/output/plot_sample.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MOST_BINS = 2048, MOST_PIXELS_A_SIDE = 801, MOST_PIXELS = 2000000 };
 
@@ -147,17 +148,20 @@ static uint64_t merit(const plot_axis *axis)
     return axis->count + (axis->kind <= AXIS_SWEEP ? MOST_CURVES : 0);
 }
 
+static void swap_axes(plot_axis *a, plot_axis *b)
+{
+    const plot_axis first = *a;
+    *a = *b;
+    *b = first;
+}
+
 /* A stable sort by falling merit. */
 static void rank_axes(plot *picture)
 {
     plot_axis *axes = picture->axes;
-    for (size_t k = 1; k < picture->axis_count; k++) {
-        for (size_t j = k; j > 0 && merit(&axes[j]) > merit(&axes[j - 1]); j--) {
-            const plot_axis lesser = axes[j - 1];
-            axes[j - 1] = axes[j];
-            axes[j] = lesser;
-        }
-    }
+    for (size_t k = 1; k < picture->axis_count; k++)
+        for (size_t j = k; j > 0 && merit(&axes[j]) > merit(&axes[j - 1]); j--)
+            swap_axes(&axes[j - 1], &axes[j]);
 }
 
 static void choose_axes(plot *picture)
@@ -175,6 +179,9 @@ static void choose_axes(plot *picture)
         return;
     rank_axes(picture);
     picture->is_map = picture->axis_count >= 2 && picture->axes[1].count > MOST_CURVES;
+    const char *ending = strrchr(picture->axes[0].name, '.');
+    if (picture->is_map && ending && strcmp(ending, ".im") == 0) /* as in the complex plane */
+        swap_axes(&picture->axes[0], &picture->axes[1]);
 }
 
 static void choose_columns(plot *picture)

@@ -1,7 +1,7 @@
 #include "solver/output/plot_words.h"
 
+#include "solver/base/unicode.h"
 #include "solver/output/gnuplot.h"
-#include "solver/output/unicode.h"
 
 #include <ctype.h>
 #include <math.h>

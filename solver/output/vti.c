@@ -4,8 +4,8 @@
  *
  * The appended data are the swept parameters and then, step by step, the results. Each array
  * follows its size in bytes. Rows arrive across the arrays, so each piece is put in its place. */
+#include "solver/base/unicode.h"
 #include "solver/output/format.h"
-#include "solver/output/unicode.h"
 
 #include <inttypes.h>
 #include <stdio.h>

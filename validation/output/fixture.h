@@ -1,41 +1,15 @@
-/* Small tables, and a new empty working directory for each test of the output room. */
+/* Small tables, and a look at the files that they become. */
 #ifndef VALIDATION_OUTPUT_FIXTURE_H
 #define VALIDATION_OUTPUT_FIXTURE_H
 
 #include "solver/output/output.h"
-#include "validation/support/testing.h"
+#include "validation/support/directory.h"
 
 #include <dirent.h>
-#include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-#define in_new_directory(test)                                                                     \
-    cmocka_unit_test_setup_teardown(test, enter_directory, leave_directory)
-
-/* Temporary files go there too, so that a stray one is seen. */
-static inline int enter_directory(void **state)
-{
-    char name[] = "/tmp/sphere_solver-test-XXXXXX";
-    *state = mkdtemp(name) ? strdup(name) : NULL;
-    return *state ? chdir(name) | setenv("TMPDIR", name, 1) : -1;
-}
-
-static inline int remove_entry(const char *path, const struct stat *status, int kind,
-                               struct FTW *at)
-{
-    (void)status, (void)kind, (void)at;
-    return remove(path);
-}
-
-static inline int leave_directory(void **state)
-{
-    const int result = chdir("/") | nftw(*state, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
-    free(*state);
-    return result;
-}
 
 static inline int count_entries(void)
 {
@@ -44,12 +18,6 @@ static inline int count_entries(void)
     while (directory && readdir(directory))
         count++;
     return directory && closedir(directory) == 0 ? count : -1;
-}
-
-static inline void put_file(const char *name, const char *text)
-{
-    FILE *file = fopen(name, "w");
-    assert_true(file && fputs(text, file) >= 0 && fclose(file) == 0);
 }
 
 static inline buffer get_file(const char *name)

@@ -2,10 +2,8 @@
 
 import csv
 import json
-import os
 import signal
 import subprocess
-import tempfile
 import time
 import unittest
 from pathlib import Path
@@ -14,7 +12,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-COMMAND = os.environ["SPHERE_SOLVER"]
+from validation.support.command import SOLVER, CommandTest
 
 # With epsilon = 1 the potential is Coulomb's. The grid passes through the charge.
 GRID = """
@@ -33,24 +31,6 @@ outputs = { points = { line = { from = [3, 0, 0]; to = [4, 0, 0]; steps = 1e9; }
 """
 
 
-class InNewDirectory(unittest.TestCase):
-    def setUp(self) -> None:
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
-    def start(self, config: str) -> "subprocess.Popen[bytes]":
-        (self.folder / "run.cfg").write_text(config)
-        process = subprocess.Popen([COMMAND, "run.cfg", "--quiet"], cwd=self.folder,
-                                   stdout=subprocess.PIPE, stderr=subprocess.PIPE)
-        self.addCleanup(process.communicate)
-        self.addCleanup(process.kill)
-        return process
-
-    def names(self) -> set[str]:
-        return {path.name for path in self.folder.iterdir()}
-
-
 def read_vti(path: Path) -> tuple[dict[str, str], dict[str, Any]]:
     """The attributes of the image, and its arrays by name."""
     head, data = path.read_bytes().split(b'<AppendedData encoding="raw">\n_', 1)
@@ -63,12 +43,10 @@ def read_vti(path: Path) -> tuple[dict[str, str], dict[str, Any]]:
     return root[0].attrib, arrays
 
 
-class Readers(InNewDirectory):
+class Readers(CommandTest):
     def test_all_formats_hold_the_same_bits(self) -> None:
         tables = ", ".join(TABLE % (ending, ending) for ending in ("npy", "csv", "json", "vti"))
-        process = self.start(f"{GRID}outputs = ({tables});")
-        messages = process.communicate()[1]
-        self.assertEqual(process.returncode, 0, messages)
+        self.solve(f"{GRID}outputs = ({tables});")
 
         table = np.load(self.folder / "t.npy")
         self.assertEqual(list(table["method"]), 48 * ["logopole"] + 48 * ["multipole"])
@@ -95,7 +73,15 @@ class Readers(InNewDirectory):
         self.assertTrue(ElementTree.parse(self.folder / "npy.svg").getroot().tag.endswith("svg"))
 
 
-class Pipelines(InNewDirectory):
+class Pipelines(CommandTest):
+    def start(self, config: str) -> "subprocess.Popen[bytes]":
+        (self.folder / "run.cfg").write_text(config)
+        process = subprocess.Popen([SOLVER, "run.cfg", "--quiet"], cwd=self.folder,
+                                   stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.kill)
+        return process
+
     def test_a_reader_that_leaves_ends_the_run_quietly(self) -> None:
         process = self.start(LONG % "-")
         assert process.stdout and process.stderr
@@ -112,7 +98,7 @@ class Pipelines(InNewDirectory):
             time.sleep(0.005)
         process.terminate()
         self.assertEqual(process.wait(60), -signal.SIGTERM)
-        self.assertEqual(self.names(), {"run.cfg", "t.csv"})
+        self.assertEqual({path.name for path in self.folder.iterdir()}, {"run.cfg", "t.csv"})
         self.assertEqual((self.folder / "t.csv").read_text(), "earlier")
 
 

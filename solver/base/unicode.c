@@ -1,4 +1,4 @@
-#include "solver/output/unicode.h"
+#include "solver/base/unicode.h"
 
 enum { REPLACEMENT = 0xFFFD };
 

@@ -1,6 +1,6 @@
 /* File names are any bytes, but JSON, XML, NumPy and plots need valid Unicode. */
-#ifndef SOLVER_OUTPUT_UNICODE_H
-#define SOLVER_OUTPUT_UNICODE_H
+#ifndef SOLVER_BASE_UNICODE_H
+#define SOLVER_BASE_UNICODE_H
 
 #include "solver/base/buffer.h"
 
