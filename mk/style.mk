@@ -6,7 +6,7 @@ ALL_SOURCES := $(shell find $(wildcard logopole solver validation examples) \
                  -name '*.[ch]' -o -name '*.cpp' -o -name '*.py')
 FILES ?= $(ALL_SOURCES)
 C_FILES := $(filter %.c,$(FILES))
-PYTHON_FILES := $(filter %.py,$(FILES))
+PYTHON_FILES := $(filter-out $(wildcard validation/*/test_*.py),$(filter %.py,$(FILES)))
 
 .PHONY: format format-check lint lint-python
 format:

@@ -4,7 +4,7 @@ TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard validation/$(ONLY)/test_*.c))
 TEST_SCRIPTS := $(wildcard validation/$(ONLY)/test_*.py)
 # Idle OpenMP threads otherwise spin, which costs much on a busy machine.
 TEST_ENVIRONMENT = SPHERE_SOLVER='$(abspath $(BUILD))/sphere_solver' OMP_WAIT_POLICY=passive \
-                   PYTHONPATH='$(CURDIR)' PYTHONDONTWRITEBYTECODE=1
+                   PYTHONPATH='$(CURDIR)/validation/support' PYTHONDONTWRITEBYTECODE=1
 
 $(patsubst %.c,$(BUILD)/%,$(wildcard validation/*/test_*.c)): %: %.o $(BUILD)/support.a $(BUILD)/internal.a
 	$(call show,link $@)$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@ $(TEST_LIBS)

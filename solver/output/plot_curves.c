@@ -175,7 +175,8 @@ static const char *style_of(const drawing *work, size_t count)
 {
     bool is_function = count > 1 && work->picture->axes[0].kind <= AXIS_SWEEP;
     for (size_t k = 1; k < count; k++)
-        is_function &= work->points[k].x > work->points[k - 1].x;
+        is_function &= work->points[k].x > work->points[k - 1].x ||
+                       work->points[k].y == work->points[k - 1].y; /* rounding repeats a step */
     if (count > MOST_MARKED_POINTS)
         return is_function ? "lines" : "points pointsize 0.3";
     return is_function ? "linespoints pointsize 0.5" : "points pointsize 0.8";

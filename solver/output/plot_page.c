@@ -230,7 +230,7 @@ void page_set_scale(const plot_page *page, const char *axis, plot_scale scale)
     if (scale.logarithmic)
         buffer_printf(page->script, "set logscale %s\n", axis);
     if (scale.logarithmic && scale.high >= 5 * scale.low && scale.high < 200 * scale.low &&
-        scale.low >= 1e-3 && scale.high < 1e5)
+        !(along && (scale.low < 1e-3 || wide_labels)))
         set_dense_tics(page->script, axis, scale);
     else if (scale.logarithmic && scale.high >= 9.999 * scale.low)
         set_decade_tics(page->script, axis, scale, most);

@@ -7,10 +7,10 @@
 #include <math.h>
 #include <string.h>
 
-static void add_literal(buffer *to, const char *text, size_t size, const char *markup)
+static void add_literal(buffer *to, const char *text, size_t size)
 {
     for (size_t k = 0; k < size; k++) {
-        if (strchr(markup, text[k]))
+        if (strchr("^_@&~{}\\", text[k]))
             buffer_add_text(to, "\\");
         buffer_add(to, &text[k], 1);
         /* A space of no width breaks up \U+, which gnuplot reads, and ]]>, which SVG cannot hold.
@@ -19,8 +19,6 @@ static void add_literal(buffer *to, const char *text, size_t size, const char *m
             buffer_add_text(to, "\u200B");
     }
 }
-
-static const char all_markup[] = "^_@&~{}\\";
 
 /* At most `most` characters, from the end: that of a long file name says the most. */
 static void add_shortened(buffer *to, const char *text, size_t most)
@@ -32,7 +30,7 @@ static void add_shortened(buffer *to, const char *text, size_t most)
         buffer_add_text(to, "…");
     for (; length > most; length--)
         unicode_next(&text);
-    add_literal(to, text, strlen(text), all_markup);
+    add_literal(to, text, strlen(text));
 }
 
 /* Some SVG viewers drop an ordinary space that follows a change of font. */
@@ -78,7 +76,7 @@ static void add_word(buffer *to, const char *word, size_t size)
     else if (size == 1 && isalpha((unsigned char)word[0]))
         buffer_printf(to, "{/:Italic %c}", word[0]);
     else if (!add_known_symbol(to, word, size))
-        add_literal(to, word, size, all_markup);
+        add_literal(to, word, size);
 }
 
 static void add_symbol(buffer *to, const char *name)
@@ -112,7 +110,16 @@ static void add_unit(buffer *to, const char *before, const char *unit, const cha
         return;
     add_space(to);
     buffer_add_text(to, before);
-    add_literal(to, unit, strlen(unit), all_markup + 1);
+    const size_t base = strcspn(unit, "^");
+    add_literal(to, unit, base);
+    if (unit[base]) {
+        const char *power = unit + base + 1;
+        const size_t size = strcspn(power, " /)");
+        buffer_add_text(to, "^{");
+        add_literal(to, power, size);
+        buffer_add_text(to, "}");
+        add_literal(to, power + size, strlen(power + size));
+    }
     buffer_add_text(to, after);
 }
 

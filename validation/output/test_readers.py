@@ -11,8 +11,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 import numpy as np
-
-from validation.support.command import SOLVER, CommandTest
+from command import SOLVER, CommandTest
 
 # With epsilon = 1 the potential is Coulomb's. The grid passes through the charge.
 GRID = """
