@@ -2,6 +2,11 @@
 VERSION := 0.1.0
 BUILD ?= build
 
+# conda's pkg-config would look for the libraries under a PREFIX in its environment.
+ifeq ($(origin PREFIX),command line)
+unexport PREFIX
+endif
+
 ifeq ($(filter setup,$(MAKECMDGOALS)),)
 
 .PHONY: all
