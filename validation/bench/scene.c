@@ -2,21 +2,11 @@
 
 #include "validation/support/testing.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <time.h>
 
 enum { FEW_SOURCES = 8, MERIDIAN = 400, CALL_POINTS = 2000, ROUNDS = 5 };
 
 static const double ROUND_NANOSECONDS = 5e6;
-
-void require(bool condition, const char *message)
-{
-    if (condition)
-        return;
-    fprintf(stderr, "bench: %s\n", message);
-    exit(EXIT_FAILURE);
-}
 
 scene surface_scene(double complex epsilon, double gap, bool is_dipole)
 {

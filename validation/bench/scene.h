@@ -4,6 +4,9 @@
 
 #include "validation/support/sphere_reference.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+
 /* Sources in random directions at one gap outside a unit sphere in vacuum. */
 typedef struct {
     double complex epsilon;
@@ -43,6 +46,12 @@ double solver_error(const scene *view, const probe *at);
 double solver_setup_time(const scene *view, size_t step_count);
 
 /* Ends the benchmark with this message unless `condition` holds. */
-void require(bool condition, const char *message);
+static inline void require(bool condition, const char *message)
+{
+    if (condition)
+        return;
+    fprintf(stderr, "bench: %s\n", message);
+    exit(EXIT_FAILURE);
+}
 
 #endif
