@@ -37,21 +37,43 @@ static void move_vector(const frame *to, const wide in[3], wide out[3])
         out[2] = -out[2];
 }
 
-/* The mirror's rounding is relative to the norm that no rotation changes, in which a_M has the
- * weight sqrt((L-M)! (L+M)!). */
-static void mirror_errors(const lp_multipole *in, long double errors[])
+/* The bound 3^L is far from sharp at high degrees, so there the way back measures the loss. */
+static long double mirror_rounding(const frame *to, const lp_multipole *in,
+                                   const lp_multipole *mirrored, const long double weights[])
 {
     const int l = in->degree;
-    long double weight = 1, norm = 0;
+    if (l < 8)
+        return WIDE_EPSILON * (8 * l + powl(3, l));
+    lp_multipole back;
+    lp_multipole_reflect(mirrored, to->normal, &back);
+    long double norm = LDBL_MIN, lost = 0;
     for (int m = 0; m <= l; m++) {
-        errors[m] = 1 / weight;
-        norm += weight * wide_complex_abs(in->a[m]);
-        if (m < l)
-            weight *= sqrtl((long double)(l + m + 1) / (l - m));
+        norm += weights[m] * wide_complex_abs(in->a[m]);
+        lost += weights[m] * wide_complex_abs(wide_complex_subtract(back.a[m], in->a[m]));
     }
-    norm *= WIDE_EPSILON * (8 * l + powl(3, l));
-    for (int m = 0; m <= l; m++)
-        errors[m] *= norm;
+    return 64 * l * WIDE_EPSILON + 8 * lost / norm;
+}
+
+/* The mirror's rounding is relative to the norm that no rotation changes, in which a_M has the
+ * weight sqrt((L-M)! (L+M)!). A mirror that is nearly level passes little of it between orders. */
+static void mirror_errors(const frame *to, const lp_multipole *in, const lp_multipole *mirrored,
+                          long double errors[])
+{
+    const int l = in->degree;
+    const long double tilt = size_of(to->normal[0]) + size_of(to->normal[1]);
+    const long double passed = fminl(1, 2 * l * tilt);
+    long double weights[LP_MULTIPOLE_MAX_DEGREE + 1] = {1}, reach = 0;
+    for (int m = 0; m <= l; m++) {
+        if (m > 0)
+            weights[m] = weights[m - 1] * sqrtl((long double)(l + m) / (l - m + 1));
+        errors[m] = reach = passed * reach + weights[m] * wide_complex_abs(in->a[m]);
+    }
+    const long double rounding = mirror_rounding(to, in, mirrored, weights);
+    reach = 0;
+    for (int m = l; m >= 0; m--) {
+        errors[m] = rounding * (errors[m] + reach) / weights[m];
+        reach = passed * (reach + weights[m] * wide_complex_abs(in->a[m]));
+    }
 }
 
 /* Sets one output's weight in strands[0..degree]. */
@@ -61,8 +83,8 @@ static void weigh_orders(const frame *to, const lp_multipole *in, int output, ax
     long double errors[LP_MULTIPOLE_MAX_DEGREE + 1] = {0};
     lp_multipole mirrored;
     if (to->mirrored && l > 0) {
-        mirror_errors(in, errors);
         lp_multipole_reflect(in, to->normal, &mirrored);
+        mirror_errors(to, in, &mirrored, errors);
         in = &mirrored;
     }
     wide_complex phase = {1, 0};
@@ -98,8 +120,24 @@ static void insert_strand(const axial_strand *strand, axial_line *axial)
         axial->largest_degree = strand->degree;
 }
 
-void axial_prepare(const lp_line *line, axial_line *axial)
+/* About a centre on its own z axis, a multipole of order M has no degrees below M. In the turned
+ * frame they would be left as rounding, and drown the higher ones. */
+static int first_degree_of(const lp_line *line, int promised)
 {
+    if (line->start[0] != 0 || line->start[1] != 0)
+        return promised;
+    int lowest = 2 * LP_MULTIPOLE_MAX_DEGREE;
+    for (const lp_line_part *part = line->parts; part < line->parts + line->part_count; part++)
+        for (int k = 0; k < line->output_count; k++)
+            for (int m = 0; m <= part->output[k].degree && part->power + m < lowest; m++)
+                if (!wide_complex_is_zero(part->output[k].a[m]))
+                    lowest = part->power + m;
+    return lowest > promised ? lowest : promised;
+}
+
+void axial_prepare(const lp_line *line, int first_degree, axial_line *axial)
+{
+    axial->first_degree = first_degree_of(line, first_degree);
     axial->length = wide_sqrt(wide_dot(line->step, line->step));
     axial->start_distance = wide_sqrt(wide_dot(line->start, line->start));
     axial->end_distance = wide_sqrt(wide_dot(line->end, line->end));
@@ -135,9 +173,9 @@ long double axial_ratio(const axial_line *axial)
     return (long double)(axial->length / axial->start_distance);
 }
 
-bool axial_images_cancel(long double ratio, int first_degree)
+bool axial_images_cancel(const axial_line *axial)
 {
-    return powl(ratio, first_degree) < 1e-3L;
+    return powl(axial_ratio(axial), axial->first_degree) < 1e-3L;
 }
 
 axial_harmonic axial_harmonic_at(int degree, int order, wide rho, wide z)

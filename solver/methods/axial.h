@@ -19,15 +19,17 @@ typedef struct {
 typedef struct {
     wide rho, start_z, end_z;
     wide length, start_distance, end_distance;
+    int first_degree; /* the K_n from 1 up to it vanish */
     int output_count, largest_degree, strand_count;
     axial_strand strands[AXIAL_MAX_STRANDS]; /* by order, then degree; none that vanishes */
 } axial_line;
 
-void axial_prepare(const lp_line *line, axial_line *axial);
+/* `first_degree` is as in method_task. */
+void axial_prepare(const lp_line *line, int first_degree, axial_line *axial);
 /* t, below 1: the K_n fall like t^n. */
 long double axial_ratio(const axial_line *axial);
 /* Whether the K_n fall so fast that images would cancel down to their first degree. */
-bool axial_images_cancel(long double ratio, int first_degree);
+bool axial_images_cancel(const axial_line *axial);
 
 /* T_L^M = unit G_(L-M), with Gegenbauer's polynomial of index M + 1/2 at |cos theta|, scaled to 1
  * on the axis. Its recurrence runs on differences, which keeps the digits near the axis:

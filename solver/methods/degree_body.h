@@ -7,6 +7,7 @@
 static void tabulate_factors(const degree_series *series, long from, int count, real *re, real *im)
 {
     const lp_line_factor *factor = series->factor;
+    const int first_degree = series->work->axial.first_degree;
     const real top_re[2] = {(real)factor->top[0].re, (real)factor->top[1].re};
     const real top_im[2] = {(real)factor->top[0].im, (real)factor->top[1].im};
     const real bottom_re[2] = {(real)series->pole_bottom.re, (real)factor->bottom[1].re};
@@ -17,7 +18,7 @@ static void tabulate_factors(const degree_series *series, long from, int count, 
         const real x = bottom_re[0] + beyond * bottom_re[1];
         const real y = bottom_im[0] + beyond * bottom_im[1];
         const real squared = x * x + y * y;
-        const real inverse = squared == 0 || from + i < series->first_degree ? 0 : 1 / squared;
+        const real inverse = squared == 0 || from + i < first_degree ? 0 : 1 / squared;
         re[i] = ((top_re[0] + n * top_re[1]) * x + (top_im[0] + n * top_im[1]) * y) * inverse;
         im[i] = (loss[0] + n * (loss[1] + n * loss[2])) * inverse;
     }

@@ -9,7 +9,6 @@ enum { DEGREE_BLOCK = 256 };
 typedef struct {
     degree_workspace *work;
     const lp_line_factor *factor;
-    int first_degree;
     wide ratio;
     long pole;
     wide_complex pole_bottom;

@@ -148,7 +148,6 @@ void degree_sum_add(degree_workspace *work, const method_task *task, const lp_li
         count = fminl(count, (long double)last);
     const bool widened =
         task->precision == LP_LINE_WIDE && count * work->axial.strand_count <= MOST_WIDE_TERMS;
-    series.first_degree = task->first_degree;
     series.epsilon = widened ? WIDE_EPSILON : LDBL_EPSILON;
     /* A second try means that this sum cancels against others, and a fixed count that the caller
      * wants every term that shows. */

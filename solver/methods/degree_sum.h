@@ -24,7 +24,7 @@ typedef struct {
 long double degree_count(const axial_line *axial, const method_task *task);
 
 /* Adds the sum of factor(n) scale^n K_n for 0 < scale <= 1, on the prepared work->axial. It runs
- * from the task's first degree to `last` or, if that is negative, until the task's tolerance is met
+ * from its first degree to `last` or, if that is negative, until the task's tolerance is met
  * by *sum, whatever that holds already. */
 void degree_sum_add(degree_workspace *work, const method_task *task, const lp_line_factor *factor,
                     wide scale, long last, lp_line_sum *sum);

@@ -29,7 +29,7 @@ static bool sum_multipole(void *state, lp_line_workspace *workspace, const metho
 {
     (void)workspace;
     degree_workspace *work = state;
-    axial_prepare(task->line, &work->axial);
+    axial_prepare(task->line, task->first_degree, &work->axial);
     *sum = (lp_line_sum){0};
     lp_line_factor factor = *task->factor;
     if (task->terms < 0 && degree_count(&work->axial, task) > MAX_TERMS) {

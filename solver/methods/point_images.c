@@ -72,8 +72,7 @@ static bool sum_rule(const point_series *series, int slot, int count, lp_line_su
         if (!jacobi_rule_create(series->fractions.gamma.re, count, rule))
             return false;
     }
-    const long double ratio = axial_ratio(&state->degrees.axial);
-    const bool all_cancel = axial_images_cancel(ratio, task->first_degree);
+    const bool all_cancel = axial_images_cancel(&state->degrees.axial);
     lp_line_sum central = {0};
     int listed = 1;
     state->nodes[0] = 0;
@@ -127,7 +126,7 @@ static bool sum_to_tolerance(const point_series *series, lp_line_sum *sum)
         (double)((axial->start_distance + axial->end_distance - axial->length) / axial->length);
     const int degree = axial->largest_degree;
     /* A rule must first be exact for the powers of v that the line carries. */
-    const int lead = (degree > task->first_degree ? degree : task->first_degree) / 2;
+    const int lead = (degree > axial->first_degree ? degree : axial->first_degree) / 2;
     const int needed =
         lead + jacobi_rule_size(task->tolerance / 10, excess, degree, MAX_POINT_IMAGES);
     int rung = 0;
@@ -154,13 +153,13 @@ static bool sum_points(void *opened, lp_line_workspace *workspace, const method_
 {
     const point_series series = {opened, workspace, task, factor_fractions(task->factor)};
     degree_workspace *degrees = &series.state->degrees;
-    axial_prepare(task->line, &degrees->axial);
+    axial_prepare(task->line, task->first_degree, &degrees->axial);
     *sum = (lp_line_sum){0};
     const bool has_line = !wide_complex_is_zero(series.fractions.residue);
     if (has_line && task->terms >= 0)
         return sum_rule(&series, RUNGS, (int)task->terms, sum);
     /* N images share the line's first 2N degrees, so where few degrees show, they are its sum. */
-    if (axial_images_cancel(axial_ratio(&degrees->axial), task->first_degree))
+    if (axial_images_cancel(&degrees->axial))
         degree_sum_add(degrees, task, task->factor, 1, -1, sum);
     else if (has_line)
         return sum_to_tolerance(&series, sum);

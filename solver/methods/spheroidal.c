@@ -48,6 +48,7 @@ static spheroidal_series plan_series(const axial_line *axial, const method_task 
     const wide around = axial->start_distance + axial->end_distance;
     const wide eta = (axial->start_z + axial->end_z) / around;
     spheroidal_series series = {.axial = axial,
+                                .factor = task->factor,
                                 .excess = (around - axial->length) / axial->length,
                                 .versine = eta < 0 ? 1 + eta : 1 - eta,
                                 .behind = eta < 0,
@@ -93,21 +94,23 @@ static int count_harmonics(const spheroidal_series *series, double complex gamma
 }
 
 /* At an exact resonance each moment has a pole. The mean of two sums, with the pole moved a little
- * to either side, leaves that degree out. */
-static void sum_series(spheroidal_series *series, const lp_line_factor *factor, bool widened,
-                       void *scratch, lp_line_sum *sum)
+ * to either side, leaves that degree out, and changes the others by the square of the shift. */
+static void sum_series(spheroidal_series series, bool widened, void *scratch, lp_line_sum *sum)
 {
-    const int sides = factor_is_resonant(factor) ? 2 : 1;
-    const wide shift = sides == 1 ? 0 : cbrtl(widened ? WIDE_EPSILON : LDBL_EPSILON);
+    const lp_line_factor factor = *series.factor;
+    const int sides = factor_is_resonant(&factor) ? 2 : 1;
+    const long double shift = sides == 1 ? 0 : cbrtl(widened ? WIDE_EPSILON : LDBL_EPSILON);
+    lp_line_factor moved = factor;
+    series.factor = &moved;
     for (int side = 0; side < sides; side++) {
-        lp_line_factor moved = *factor;
         moved.bottom[0] = wide_complex_add(
-            factor->bottom[0], wide_complex_scale(factor->bottom[1], side ? shift : -shift));
-        for (int k = 0; k < 2; k++)
-            moved.top[k] = wide_complex_scale(factor->top[k], (wide)1 / sides);
-        series->factor = &moved;
-        (widened ? spheroidal_add_wide : spheroidal_add_extended)(series, scratch, sum);
-        series->factor = factor;
+            factor.bottom[0], wide_complex_scale(factor.bottom[1], side ? shift : -shift));
+        (widened ? spheroidal_add_wide : spheroidal_add_extended)(&series, scratch, sum);
+    }
+    for (int k = 0; k < series.axial->output_count; k++) {
+        sum->value[k] = wide_complex_scale(sum->value[k], (wide)1 / sides);
+        sum->real_error[k] += 64 * shift * shift * fabsl((long double)sum->value[k].re);
+        sum->imaginary_error[k] += 64 * shift * shift * fabsl((long double)sum->value[k].im);
     }
 }
 
@@ -121,6 +124,22 @@ static bool reserve(spheroidal_state *state, size_t size)
     return state->scratch != NULL;
 }
 
+/* The point images alone are then the best value. */
+static void give_up(const axial_line *axial, const partial_fractions *fractions, lp_line_sum *sum)
+{
+    *sum = (lp_line_sum){0};
+    axial_add_point_images(axial, fractions, sum);
+    line_sum_give_up(axial->output_count, sum);
+}
+
+static bool has_a_digit(const method_task *task, const lp_line_sum *sum)
+{
+    long double margin = 0;
+    for (int k = 0; k < task->line->output_count; k++)
+        margin += task->output_weight[k] * (wide_complex_abs(sum->value[k]) - sum->real_error[k]);
+    return margin >= 0;
+}
+
 static bool sum_harmonics(spheroidal_state *state, const method_task *task,
                           const partial_fractions *fractions, lp_line_sum *sum)
 {
@@ -128,7 +147,7 @@ static bool sum_harmonics(spheroidal_state *state, const method_task *task,
     const double complex gamma = wide_complex_round(fractions->gamma);
     spheroidal_series series = plan_series(axial, task, fractions);
     double level = (double)WIDE_EPSILON;
-    bool widened = task->precision == LP_LINE_WIDE;
+    bool widened = task->precision == LP_LINE_WIDE || factor_is_resonant(task->factor);
     if (widened) {
         series.count = count_harmonics(&series, gamma, level);
         widened = series.count <= MOST_HARMONICS &&
@@ -139,19 +158,17 @@ static bool sum_harmonics(spheroidal_state *state, const method_task *task,
         series.count = count_harmonics(&series, gamma, level);
     }
     if (series.count > MOST_HARMONICS) {
-        axial_add_point_images(axial, fractions, sum);
-        line_sum_give_up(axial->output_count, sum);
+        give_up(axial, fractions, sum);
         return true;
     }
     series.error = 4 * level + (widened ? WIDE_EPSILON : LDBL_EPSILON) *
                                    (8 + 2 * axial->largest_degree + sqrtl(series.count));
-    if (factor_is_resonant(task->factor)) {
-        series.point = wide_complex_scale(series.point, 0.5);
-        series.centre = wide_complex_scale(series.centre, 0.5);
-    }
     if (!reserve(state, (size_t)series.count * SPHEROIDAL_TERM_BYTES))
         return false;
-    sum_series(&series, task->factor, widened, state->scratch, sum);
+    sum_series(series, widened, state->scratch, sum);
+    /* Moments that grow can cancel by any number of digits. */
+    if (creal(gamma) < -1 && task->terms < 0 && !has_a_digit(task, sum))
+        give_up(axial, fractions, sum);
     return true;
 }
 
@@ -161,14 +178,12 @@ static bool sum_spheroidal(void *opened, lp_line_workspace *workspace, const met
     (void)workspace;
     spheroidal_state *state = opened;
     axial_line *axial = &state->degrees.axial;
-    axial_prepare(task->line, axial);
+    axial_prepare(task->line, task->first_degree, axial);
     *sum = (lp_line_sum){0};
     const partial_fractions fractions = factor_fractions(task->factor);
     const bool has_line = !wide_complex_is_zero(fractions.residue);
-    const long double ratio = axial_ratio(axial);
-    const bool images_cancel = axial_images_cancel(ratio, task->first_degree);
-    if (ratio < SMALLEST_RATIO ||
-        (images_cancel && (!has_line || (task->terms < 0 && task->first_degree > 1))))
+    if (axial_ratio(axial) < SMALLEST_RATIO ||
+        (axial_images_cancel(axial) && (!has_line || task->terms < 0)))
         degree_sum_add(&state->degrees, task, task->factor, 1, -1, sum);
     else if (has_line)
         return sum_harmonics(state, task, &fractions, sum);
