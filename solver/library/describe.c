@@ -1,0 +1,158 @@
+/* The calls that describe a problem. Values are judged later, all together, by problem_check. */
+#include "solver/base/numbers.h"
+#include "solver/library/handles.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+ss_problem *ss_problem_new(double radius)
+{
+    ss_problem *self = malloc(sizeof *self);
+    if (self)
+        *self = (ss_problem){
+            .setup.radius = radius, .epsilon = {1, 1}, .method = {METHOD_LOGOPOLE, 1e-12, -1}};
+    return self;
+}
+
+void ss_problem_free(ss_problem *self)
+{
+    if (self)
+        buffer_free(&self->sources);
+    free(self);
+}
+
+/* Whether a call may go on. Keeps the first complaint for ss_solve. */
+static bool proceeds(ss_problem *self, bool valid, const char *complaint)
+{
+    if (self && !valid && !self->misuse)
+        self->misuse = complaint;
+    return self && valid;
+}
+
+void ss_set_radius(ss_problem *self, double radius)
+{
+    if (self)
+        self->setup.radius = radius;
+}
+
+void ss_set_center(ss_problem *self, const double center[3])
+{
+    if (proceeds(self, center, "ss_set_center got NULL; give three coordinates"))
+        memcpy(self->setup.center, center, sizeof self->setup.center);
+}
+
+void ss_set_sphere_epsilon(ss_problem *self, double re, double im)
+{
+    if (self)
+        self->epsilon.sphere = make_complex(re, im);
+}
+
+void ss_set_medium_epsilon(ss_problem *self, double re, double im)
+{
+    if (self)
+        self->epsilon.medium = make_complex(re, im);
+}
+
+void ss_set_conductor(ss_problem *self, ss_conductor conductor)
+{
+    static const conductor_kind sphere[] = {[SS_NO_CONDUCTOR] = CONDUCTOR_NONE,
+                                            [SS_ISOLATED_SPHERE] = CONDUCTOR_ISOLATED,
+                                            [SS_GROUNDED_SPHERE] = CONDUCTOR_GROUNDED,
+                                            [SS_GROUNDED_MEDIUM] = CONDUCTOR_NONE};
+    if (!proceeds(self, (size_t)conductor < sizeof sphere / sizeof *sphere,
+                  "ss_set_conductor got an unknown kind; give a value of ss_conductor"))
+        return;
+    self->setup.sphere_conductor = sphere[conductor];
+    self->setup.medium_is_conductor = conductor == SS_GROUNDED_MEDIUM;
+}
+
+void ss_set_sphere_charge(ss_problem *self, double charge)
+{
+    if (self)
+        self->setup.sphere_charge = charge;
+}
+
+void ss_set_sphere_potential(ss_problem *self, double potential)
+{
+    if (self)
+        self->setup.sphere_potential = potential;
+}
+
+void ss_set_uniform_field(ss_problem *self, const double field[3])
+{
+    if (proceeds(self, field, "ss_set_uniform_field got NULL; give three components"))
+        memcpy(self->setup.uniform_field, field, sizeof self->setup.uniform_field);
+}
+
+static void add_source(ss_problem *self, point_source source, const double position[3])
+{
+    memcpy(source.position, position, sizeof source.position);
+    buffer_add(&self->sources, &source, sizeof source);
+}
+
+void ss_add_sources(ss_problem *self, size_t count, const double *positions, const double *charges,
+                    const double *moments)
+{
+    if (!proceeds(self, count == 0 || (positions && (charges || moments)),
+                  "ss_add_sources got NULL; give positions, and charges or moments") ||
+        !proceeds(self, count <= PTRDIFF_MAX / sizeof(point_source),
+                  "ss_add_sources got a count beyond any memory; is it a negative number?"))
+        return;
+    for (size_t k = 0; k < count; k++) {
+        point_source source = {.charge = charges ? charges[k] : 0};
+        if (moments)
+            memcpy(source.moment, moments + 3 * k, sizeof source.moment);
+        add_source(self, source, positions + 3 * k);
+    }
+}
+
+void ss_add_multipole(ss_problem *self, const double position[3], int degree, int order,
+                      double strength)
+{
+    if (proceeds(self, position, "ss_add_multipole got NULL; give three coordinates"))
+        add_source(self, (point_source){.strength = strength, .degree = degree, .order = order},
+                   position);
+}
+
+void ss_place_by_gap(ss_problem *self, size_t source, double gap, const double direction[3])
+{
+    if (!proceeds(self, direction, "ss_place_by_gap got NULL; give a direction") ||
+        !proceeds(
+            self, source < self->sources.size / sizeof(point_source),
+            "ss_place_by_gap got a source that does not exist; add it first, and count from 0"))
+        return;
+    point_source *placed = (point_source *)self->sources.bytes + source;
+    placed->by_gap = true;
+    placed->gap = gap;
+    memcpy(placed->direction, direction, sizeof placed->direction);
+}
+
+void ss_clear_sources(ss_problem *self)
+{
+    if (self)
+        self->sources.size = 0;
+}
+
+void ss_set_method(ss_problem *self, ss_method method)
+{
+    static const method_kind kinds[] = {[SS_LOGOPOLE] = METHOD_LOGOPOLE,
+                                        [SS_MULTIPOLE] = METHOD_MULTIPOLE,
+                                        [SS_SPHEROIDAL] = METHOD_SPHEROIDAL,
+                                        [SS_POINT_IMAGES] = METHOD_POINT_IMAGES};
+    if (proceeds(self, (size_t)method < sizeof kinds / sizeof *kinds,
+                 "ss_set_method got an unknown method; give a value of ss_method"))
+        self->method.kind = kinds[method];
+}
+
+void ss_set_tolerance(ss_problem *self, double tolerance)
+{
+    if (self)
+        self->method.tolerance = tolerance;
+}
+
+void ss_set_terms(ss_problem *self, long terms)
+{
+    if (self)
+        self->method.terms = terms;
+}

@@ -1,0 +1,266 @@
+/* Results, copied from the field room's samples into the caller's arrays. */
+#include "solver/base/numbers.h"
+#include "solver/library/verdict.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SIDES = SS_FROM_INSIDE | SS_FROM_OUTSIDE };
+
+/* The scratch for one block of all steps stays near this many samples. */
+enum { SAMPLES_IN_BLOCK = 1 << 16, SMALLEST_BLOCK = 16 };
+
+/* One call's arrays, each [step][count]. */
+typedef struct {
+    size_t count;
+    unsigned options;
+    double *potential, *field, *force, *torque, *error;
+    verdict tally;
+} results;
+
+static ss_status check_options(const ss_solution *solution, unsigned options, unsigned allowed,
+                               ss_message *message)
+{
+    if (!solution)
+        return report_no_solution(message);
+    if (options & ~allowed)
+        return report(message, SS_BAD_INPUT, "the option %#x does not apply to this call; drop it",
+                      options & ~allowed);
+    if ((options & SIDES) == SIDES)
+        return report(message, SS_BAD_INPUT, "give SS_FROM_INSIDE or SS_FROM_OUTSIDE, not both");
+    if (solution->is_complex && !(options & SS_COMPLEX))
+        return report(message, SS_BAD_INPUT,
+                      "a permittivity is complex, so the results are too; give SS_COMPLEX and "
+                      "arrays of complex numbers");
+    return SS_OK;
+}
+
+static ss_status check_real(const ss_solution *solution, ss_message *message)
+{
+    if (!solution)
+        return report_no_solution(message);
+    if (solution->is_complex)
+        return report(message, SS_BAD_INPUT,
+                      "energies and forces need real permittivities; with complex ones, ask "
+                      "ss_fields_at_sources for the induced field");
+    return SS_OK;
+}
+
+static void store(double *array, size_t index, const double complex *values, size_t count,
+                  unsigned options)
+{
+    if (array && options & SS_COMPLEX)
+        memcpy(array + 2 * count * index, values, count * sizeof *values);
+    else if (array)
+        for (size_t k = 0; k < count; k++)
+            array[count * index + k] = creal(values[k]);
+}
+
+static void store_sample(results *out, size_t index, const field_sample *sample)
+{
+    const bool induced = out->options & SS_INDUCED;
+    const field_value *value = induced ? &sample->induced : &sample->total;
+    store(out->potential, index, &value->potential, 1, out->options);
+    store(out->field, index, value->field, 3, out->options);
+    verdict_add(&out->tally, induced ? sample->flags & ~SAMPLE_ON_SOURCE : sample->flags,
+                sample->error, out->error, index);
+}
+
+/* Returns the relative error. */
+static double store_vector(double *array, size_t index, const field_vector *vector)
+{
+    if (!array)
+        return 0;
+    memcpy(array + 3 * index, vector->value, sizeof vector->value);
+    return relative_error(vector->error, vector->size);
+}
+
+static void store_forces(results *out, size_t index, const source_sample *sample)
+{
+    const double error = fmax(store_vector(out->force, index, &sample->force),
+                              store_vector(out->torque, index, &sample->torque));
+    verdict_add(&out->tally, sample->sample.flags, error, out->error, index);
+}
+
+static unsigned wanted_fields(const results *out)
+{
+    return (out->options & SS_INDUCED ? WANT_INDUCED : WANT_TOTAL) |
+           (out->field ? WANT_GRADIENT : 0);
+}
+
+static size_t block_size(const ss_solution *solution, size_t count)
+{
+    const size_t fitting = larger_count(SAMPLES_IN_BLOCK / solution->step_count, SMALLEST_BLOCK);
+    return smaller_count(larger_count(count, 1), smaller_count(fitting, FIELD_GOOD_BLOCK));
+}
+
+static ss_status check_points(size_t count, const double *points, ss_message *message)
+{
+    if (count && !points)
+        return report(message, SS_BAD_INPUT, "the points are NULL; give x, y and z of each");
+    for (size_t k = 0; k < 3 * count; k++)
+        if (!isfinite(points[k]))
+            return report(message, SS_BAD_INPUT,
+                          "point %zu has the coordinate %g; give finite ones", k / 3, points[k]);
+    return SS_OK;
+}
+
+static ss_status sample_points(const ss_solution *solution, const double *points, results *out,
+                               ss_message *message)
+{
+    const surface_side side = out->options & SS_FROM_INSIDE    ? SIDE_INSIDE
+                              : out->options & SS_FROM_OUTSIDE ? SIDE_OUTSIDE
+                                                               : SIDE_BY_POSITION;
+    const size_t block = block_size(solution, out->count);
+    field_sample *samples = malloc(solution->step_count * block * sizeof *samples);
+    if (!samples)
+        return report_no_memory(message);
+    fault why;
+    outcome result = OUTCOME_OK;
+    for (size_t done = 0; result == OUTCOME_OK && done < out->count; done += block) {
+        const size_t count = smaller_count(block, out->count - done);
+        result = field_at_points(solution->field, points + 3 * done, count, side,
+                                 wanted_fields(out), samples, &why);
+        for (size_t step = 0; result == OUTCOME_OK && step < solution->step_count; step++)
+            for (size_t i = 0; i < count; i++)
+                store_sample(out, step * out->count + done + i, &samples[step * count + i]);
+    }
+    free(samples);
+    return result ? report_outcome(message, result, &why) : verdict_report(&out->tally, message);
+}
+
+static ss_status sample_sources(const ss_solution *solution, size_t first, unsigned want,
+                                results *out, ss_message *message)
+{
+    const size_t sources = solution->setup.source_count, block = block_size(solution, out->count);
+    if (first > sources || out->count > sources - first)
+        return report(message, SS_BAD_INPUT,
+                      "%zu sources from number %zu are asked for, and there are %zu; count from 0",
+                      out->count, first, sources);
+    source_sample *samples = malloc(solution->step_count * block * sizeof *samples);
+    if (!samples)
+        return report_no_memory(message);
+    fault why;
+    outcome result = OUTCOME_OK;
+    for (size_t done = 0; result == OUTCOME_OK && done < out->count; done += block) {
+        const size_t count = smaller_count(block, out->count - done);
+        result = field_at_sources(solution->field, first + done, count, want, samples, &why);
+        for (size_t k = 0; result == OUTCOME_OK && k < solution->step_count * count; k++) {
+            const size_t index = k / count * out->count + done + k % count;
+            if (want == WANT_FORCES)
+                store_forces(out, index, &samples[k]);
+            else
+                store_sample(out, index, &samples[k].sample);
+        }
+    }
+    free(samples);
+    return result ? report_outcome(message, result, &why) : verdict_report(&out->tally, message);
+}
+
+static results field_results(const ss_solution *solution, size_t count, unsigned options,
+                             double *potential, double *field, double *error)
+{
+    return (results){.count = count,
+                     .options = options,
+                     .potential = potential,
+                     .field = field,
+                     .error = error,
+                     .tally.method = &solution->method};
+}
+
+ss_status ss_fields(const ss_solution *solution, size_t count, const double *points,
+                    unsigned options, double *potential, double *field, double *error,
+                    ss_message *message)
+{
+    if (check_options(solution, options, SS_INDUCED | SS_COMPLEX | SIDES, message) ||
+        check_points(count, points, message))
+        return SS_BAD_INPUT;
+    results out = field_results(solution, count, options, potential, field, error);
+    return sample_points(solution, points, &out, message);
+}
+
+ss_status ss_fields_at_sources(const ss_solution *solution, size_t first, size_t count,
+                               unsigned options, double *potential, double *field, double *error,
+                               ss_message *message)
+{
+    if (check_options(solution, options, SS_INDUCED | SS_COMPLEX, message))
+        return SS_BAD_INPUT;
+    results out = field_results(solution, count, options, potential, field, error);
+    return sample_sources(solution, first, wanted_fields(&out), &out, message);
+}
+
+ss_status ss_forces(const ss_solution *solution, size_t first, size_t count, double *force,
+                    double *torque, double *error, ss_message *message)
+{
+    if (check_real(solution, message))
+        return SS_BAD_INPUT;
+    results out = field_results(solution, count, 0, NULL, NULL, error);
+    out.force = force;
+    out.torque = torque;
+    return sample_sources(solution, first, WANT_FORCES, &out, message);
+}
+
+ss_status ss_induced_dipole(const ss_solution *solution, unsigned options, double *moment,
+                            double *error, ss_message *message)
+{
+    if (check_options(solution, options, SS_COMPLEX, message))
+        return SS_BAD_INPUT;
+    dipole_sample *dipoles = malloc(solution->step_count * sizeof *dipoles);
+    if (!dipoles)
+        return report_no_memory(message);
+    field_induced_dipole(solution->field, dipoles);
+    verdict tally = {.method = &solution->method};
+    for (size_t step = 0; step < solution->step_count; step++) {
+        const dipole_sample *dipole = &dipoles[step];
+        store(moment, step, dipole->moment, 3, options);
+        verdict_add(&tally, dipole->flags, relative_error(dipole->error, dipole->size), error,
+                    step);
+    }
+    free(dipoles);
+    return verdict_report(&tally, message);
+}
+
+/* Term k of each step goes to terms[k][stride * step]. */
+static ss_status sum_mechanics(const ss_solution *solution, mechanics_kind kind,
+                               double *const terms[3], size_t stride, double *error,
+                               ss_message *message)
+{
+    if (check_real(solution, message))
+        return SS_BAD_INPUT;
+    const solved_problem solved = {&solution->setup, solution->epsilon, solution->step_count,
+                                   solution->field};
+    mechanics_sum *sums = malloc(solution->step_count * sizeof *sums);
+    if (!sums)
+        return report_no_memory(message);
+    fault why;
+    const outcome result = mechanics_total(kind, &solved, sums, &why);
+    verdict tally = {.method = &solution->method};
+    for (size_t step = 0; result == OUTCOME_OK && step < solution->step_count; step++) {
+        double worst = 0;
+        for (int k = 0; k < 3; k++) {
+            if (!terms[k])
+                continue;
+            const field_scalar *term = &sums[step].term[k];
+            terms[k][stride * step] = term->value;
+            worst = fmax(worst, relative_error(term->error, term->size));
+        }
+        verdict_add(&tally, sums[step].flags, worst, error, step);
+    }
+    free(sums);
+    return result ? report_outcome(message, result, &why) : verdict_report(&tally, message);
+}
+
+ss_status ss_energy(const ss_solution *solution, double *energy, double *reaction_energy,
+                    double *error, ss_message *message)
+{
+    double *const terms[3] = {energy, reaction_energy, NULL};
+    return sum_mechanics(solution, MECHANICS_ENERGY, terms, 1, error, message);
+}
+
+ss_status ss_sphere_force(const ss_solution *solution, double *force, double *error,
+                          ss_message *message)
+{
+    double *const terms[3] = {force, force ? force + 1 : NULL, force ? force + 2 : NULL};
+    return sum_mechanics(solution, MECHANICS_SPHERE_FORCE, terms, 3, error, message);
+}
