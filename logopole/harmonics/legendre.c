@@ -19,18 +19,13 @@ typedef struct {
     int exponent;
 } neighbours;
 
-static dd shifted(dd a, int exponent)
-{
-    return (dd){lp_shift(a.hi, exponent), lp_shift(a.lo, exponent)};
-}
-
 static void push(neighbours *pair, dd next)
 {
     pair->previous = pair->current;
     pair->current = next;
     if (fabs(next.hi) > 0x1p200) {
-        pair->previous = shifted(pair->previous, -200);
-        pair->current = shifted(next, -200);
+        pair->previous = lp_shift_dd(pair->previous, -200);
+        pair->current = lp_shift_dd(next, -200);
         pair->exponent += 200;
     }
 }

@@ -4,7 +4,9 @@
 
 lp_scaled lp_impl_power(double x, double power)
 {
-    const double direct = pow(x, power);
+    if (power == 0 || x == 1)
+        return lp_scale(1, 0);
+    const double direct = power == 1 ? x : power == -0.5 ? 1 / sqrt(x) : pow(x, power);
     if (x == 0 || (direct > 0x1p-1000 && direct < 0x1p1000))
         return lp_scale(direct, 0);
 

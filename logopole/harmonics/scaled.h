@@ -3,6 +3,8 @@
 #ifndef LOGOPOLE_HARMONICS_SCALED_H
 #define LOGOPOLE_HARMONICS_SCALED_H
 
+#include "logopole/harmonics/double_double.h"
+
 #include <logopole.h>
 #include <math.h>
 #include <stdint.h>
@@ -28,12 +30,21 @@ static inline double lp_shift(double x, int exponent)
     return x * power;
 }
 
+static inline dd lp_shift_dd(dd x, int exponent)
+{
+    return (dd){lp_shift(x.hi, exponent), lp_shift(x.lo, exponent)};
+}
+
 /* x * 2^exponent for a finite x, with 1/2 <= |mantissa| < 1 unless x is 0. */
 static inline lp_scaled lp_scale(double x, int exponent)
 {
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    int own = (int)(bits >> 52 & 0x7ff) - 1022;
+    if (own > -1022 && own <= 1022)
+        return (lp_scaled){lp_shift(x, -own), exponent + own};
     if (x == 0)
         return (lp_scaled){0, LP_ZERO_EXPONENT};
-    int own;
     const double mantissa = frexp(x, &own);
     return (lp_scaled){mantissa, exponent + own};
 }

@@ -2,9 +2,8 @@
 #ifndef LOGOPOLE_HARMONICS_SUM_H
 #define LOGOPOLE_HARMONICS_SUM_H
 
+#include "logopole/harmonics/complex_parts.h"
 #include "logopole/harmonics/scaled.h"
-
-#include <complex.h>
 
 /* Both in units of 2^exponent. The rounding error is a few ulp of `size`. */
 typedef struct {
@@ -12,15 +11,6 @@ typedef struct {
     double size; /* the sum of the magnitudes of the terms */
     int exponent;
 } lp_sum;
-
-static inline double complex lp_make_complex(double re, double im)
-{
-    const union {
-        double parts[2];
-        double complex whole;
-    } number = {{re, im}};
-    return number.whole;
-}
 
 /* Within a factor sqrt(2) of |x|, and never smaller. */
 static inline double lp_magnitude(double complex x)
@@ -30,7 +20,7 @@ static inline double lp_magnitude(double complex x)
 
 static inline double complex lp_shift_complex(double complex x, int exponent)
 {
-    return lp_make_complex(lp_shift(creal(x), exponent), lp_shift(cimag(x), exponent));
+    return make_complex(lp_shift(creal(x), exponent), lp_shift(cimag(x), exponent));
 }
 
 /* With 1/2 <= size < 1, so that exponents compare sizes. */
@@ -77,7 +67,7 @@ static inline lp_status lp_sum_store(lp_sum sum, double complex *value)
     *value = lp_shift_complex(sum.value, sum.exponent);
     if (isfinite(creal(*value)) && isfinite(cimag(*value)))
         return LP_OK;
-    *value = lp_make_complex(NAN, NAN);
+    *value = make_complex(NAN, NAN);
     return LP_EOVERFLOW;
 }
 

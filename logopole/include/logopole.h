@@ -61,8 +61,8 @@ LP_API const char *lp_status_message(lp_status status);
  * 1e-12 of its size around the point. */
 LP_API lp_status lp_logopole(int n, int m, double rho, double z, double *value);
 
-/* values[i] = L_(n+i)^m for i < count, much faster than count single values. Returns the status
- * of the lowest degree that failed; the other degrees are still computed. */
+/* values[i] = L_(n+i)^m for i < count; from n = -m up, much faster than single values. Returns the
+ * status of the lowest degree that failed; the other degrees are still computed. */
 LP_API lp_status lp_logopole_range(int n, size_t count, int m, double rho, double z,
                                    double *values);
 
@@ -122,7 +122,8 @@ LP_API lp_status lp_spheroidal_centred(int n, int m, double rho, double z, doubl
 
 /* ---- Coefficients between logopoles and spheroidal harmonics, m >= 0 ---- */
 
-/* L_n^m = sum_(i >= 0) beta[i] H_(m+i)^m: the first count coefficients, for n >= -m. */
+/* L_n^m = sum_(i >= 0) beta[i] H_(m+i)^m: the first count coefficients, for n >= -m and
+ * m + count - 1 <= LP_MAX_DEGREE. Returns the status of the first one that failed. */
 LP_API lp_status lp_logopole_in_spheroidals(int n, int m, size_t count, double *beta);
 LP_API lp_status lp_logopole_complex_in_spheroidals(lp_complex nu, int m, size_t count,
                                                     lp_complex *beta);

@@ -17,7 +17,7 @@ typedef struct {
 /* s + k, rounded once. */
 static inline double complex lp_exponent_plus(lp_exponent s, int k)
 {
-    return lp_make_complex((s.re.hi + k) + s.re.lo, s.im);
+    return make_complex((s.re.hi + k) + s.re.lo, s.im);
 }
 
 static inline bool lp_is_integer(double complex nu)

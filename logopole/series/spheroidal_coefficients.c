@@ -3,36 +3,102 @@
 #include "logopole/harmonics/sum.h"
 #include "logopole/series/degree.h"
 
+typedef struct {
+    dd re, im;
+} wide_complex;
+
+/* (nu + shift) factor, exactly or nearly so. */
+static wide_complex shifted_degree(double complex nu, int shift, double factor)
+{
+    return (wide_complex){dd_scale(dd_sum(creal(nu), shift), factor),
+                          dd_product(cimag(nu), factor)};
+}
+
+static wide_complex wide_product(wide_complex a, wide_complex b)
+{
+    return (wide_complex){dd_subtract(dd_multiply(a.re, b.re), dd_multiply(a.im, b.im)),
+                          dd_add(dd_multiply(a.re, b.im), dd_multiply(a.im, b.re))};
+}
+
+static wide_complex wide_shift(wide_complex a, int exponent)
+{
+    return (wide_complex){lp_shift_dd(a.re, exponent), lp_shift_dd(a.im, exponent)};
+}
+
+static double complex narrowed(wide_complex a)
+{
+    return make_complex(a.re.hi, a.im.hi);
+}
+
 /* beta_p = (-1)^m (2p+1) g_p, where g_m = 2 / (m! (nu+m+1)) and
  *
  *     (p+m+1)(p+nu+2) g_(p+1) = (nu+m)(2p+1) g_p + (p-m)(p-nu-1) g_(p-1).
  *
- * For m >= 1, g is the dominant solution. For m = 0 it is the minimal one, and a product:
- * g_(p+1) = g_p (nu-p) / (p+nu+2). */
+ * For m = 0, g is the minimal solution, and a product: g_(p+1) = g_p (nu-p) / (p+nu+2). For m >= 1
+ * it is dominant, unless Re nu is far below -m and Im nu is large. So the recurrence runs in
+ * double-double arithmetic, beside a copy that is rounded to double at each step and shows the
+ * loss. */
 typedef struct {
     double complex nu;
     int m, p;
-    lp_sum previous, current;
+    wide_complex previous[2], current[2]; /* m! g, and its rounded copy */
+    int exponent;
 } beta_sequence;
+
+/* Divides the current terms by (nu + shift) factor, and brings all near 1. */
+static void divide(beta_sequence *g, int shift, double factor)
+{
+    wide_complex divisor = shifted_degree(g->nu, shift, factor);
+    const int own = lp_scale(lp_magnitude(narrowed(divisor)), 0).exponent;
+    divisor = wide_shift(divisor, -own);
+    const dd norm =
+        dd_add(dd_multiply(divisor.re, divisor.re), dd_multiply(divisor.im, divisor.im));
+    const wide_complex inverse = {dd_divide(divisor.re, norm),
+                                  dd_divide(dd_negate(divisor.im), norm)};
+    const int of_current = lp_scale(lp_magnitude(narrowed(g->current[0])), -own).exponent;
+    const int of_previous = lp_scale(lp_magnitude(narrowed(g->previous[0])), 0).exponent;
+    const int largest = of_current > of_previous ? of_current : of_previous;
+    const int exponent = largest == LP_ZERO_EXPONENT ? 0 : largest;
+    for (int k = 0; k < 2; k++) {
+        g->current[k] = wide_shift(wide_product(g->current[k], inverse), -own - exponent);
+        g->previous[k] = wide_shift(g->previous[k], -exponent);
+    }
+    g->current[1].re.lo = g->current[1].im.lo = 0;
+    g->exponent += exponent;
+}
 
 static beta_sequence first_beta(double complex nu, int m)
 {
-    const lp_sum start = lp_sum_from(lp_impl_factorial_ratio(0, m));
-    return (beta_sequence){nu, m, m, lp_sum_of(0, 0, 0), lp_sum_times(start, 2 / (nu + (m + 1)))};
+    const wide_complex zero = {dd_of(0), dd_of(0)}, two = {dd_of(2), dd_of(0)};
+    beta_sequence g = {nu, m, m, {zero, zero}, {two, two}, 0};
+    divide(&g, m + 1, 1);
+    return g;
 }
 
-static lp_status next_beta(beta_sequence *g, double complex *beta)
+static void advance(beta_sequence *g)
 {
     const int p = g->p++, m = g->m;
-    const lp_status status =
-        lp_sum_store(lp_sum_times(g->current, (m % 2 == 0 ? 1 : -1) * (2 * p + 1)), beta);
-    lp_sum next = lp_sum_times(g->current, m == 0 ? g->nu - p : (g->nu + m) * (2 * p + 1));
-    if (m > 0)
-        next = lp_sum_add(next, lp_sum_times(g->previous, (p - m) * (p - 1 - g->nu)));
-    const double complex value = next.value / ((m == 0 ? 1 : p + m + 1) * (g->nu + (p + 2)));
-    g->previous = g->current;
-    g->current = lp_sum_of(value, lp_magnitude(value), next.exponent);
-    return status;
+    const wide_complex a =
+        m == 0 ? shifted_degree(g->nu, -p, 1) : shifted_degree(g->nu, m, 2 * p + 1);
+    const wide_complex b = shifted_degree(g->nu, 1 - p, m == 0 ? 0 : m - p);
+    for (int k = 0; k < 2; k++) {
+        const wide_complex near = wide_product(a, g->current[k]),
+                           far = wide_product(b, g->previous[k]);
+        g->previous[k] = g->current[k];
+        g->current[k] = (wide_complex){dd_add(near.re, far.re), dd_add(near.im, far.im)};
+    }
+    divide(g, p + 2, m == 0 ? 1 : p + m + 1);
+}
+
+/* `unit` is (-1)^m / m!. The wide terms are some 2^50 times as good as the rounded ones. */
+static lp_status current_beta(const beta_sequence *g, lp_scaled unit, double complex *beta)
+{
+    const double complex value = narrowed(g->current[0]);
+    const double size = fmax(lp_magnitude(value), lp_magnitude(narrowed(g->previous[0])));
+    if (!(lp_magnitude(narrowed(g->current[1]) - value) <= 16 * size))
+        return LP_EPRECISION;
+    const lp_sum sum = lp_sum_of(value, lp_magnitude(value), g->exponent);
+    return lp_sum_store(lp_sum_scaled(sum, lp_scaled_times(unit, 2 * g->p + 1)), beta);
 }
 
 /* Exactly one of the two arrays is given. */
@@ -45,13 +111,18 @@ static lp_status fill_betas(lp_status checked, double complex nu, int m, size_t 
         checked = LP_EPOLE;
     lp_status status = checked;
     beta_sequence g = checked == LP_OK ? first_beta(nu, m) : first_beta(0, 0);
+    const lp_scaled unit = lp_scaled_times(lp_impl_factorial_ratio(0, g.m), m % 2 == 0 ? 1 : -1);
     for (size_t i = 0; i < count; i++) {
-        double complex beta = lp_make_complex(NAN, NAN);
-        if (checked == LP_OK && next_beta(&g, &beta) != LP_OK)
-            status = LP_EOVERFLOW;
+        double complex beta = make_complex(NAN, NAN);
+        if (checked == LP_OK) {
+            const lp_status own = current_beta(&g, unit, &beta);
+            status = status == LP_OK ? own : status;
+            checked = own == LP_EPRECISION ? own : LP_OK;
+            advance(&g);
+        }
         if (reals)
             reals[i] = creal(beta);
-        else
+        if (complexes)
             complexes[i] = beta;
     }
     return status;

@@ -13,7 +13,7 @@ lp_sum lp_impl_continued(lp_exponent s, int m, const lp_point *at);
 /* The integral of v^-j times D^-mu less its first j terms, for j >= 1. */
 lp_sum lp_impl_regularised(int j, int m, const lp_point *at);
 
-/* The first j terms of D^-mu at v = 1. */
-lp_sum lp_impl_first_terms(int j, int m, const lp_point *at);
+/* D^-mu less its first j terms, at v = 1, for j >= 0. A negative m needs j <= 1. */
+lp_sum lp_impl_remainder(int j, int m, const lp_point *at);
 
 #endif

@@ -38,17 +38,12 @@ lp_plane lp_impl_plane(lp_exponent s, int m, const lp_point *at)
 
 static double complex unit_circle(double angle)
 {
-    return lp_make_complex(cos(angle), sin(angle));
-}
-
-static double norm(double complex x)
-{
-    return creal(x) * creal(x) + cimag(x) * cimag(x);
+    return make_complex(cos(angle), sin(angle));
 }
 
 static double complex reciprocal(double complex x)
 {
-    return conj(x) * (1 / norm(x));
+    return conj(x) * (1 / squared_modulus(x));
 }
 
 /* The exponent reaches 1e5 in size, so it needs double-double arithmetic. */
@@ -60,15 +55,14 @@ lp_sum lp_impl_density(const lp_plane *plane, dd a, double b)
     const dd lag = dd_add(dd_scale(s.re, b), dd_scale(depth, s.im));
     const double doublings = rint(growth.hi / LN_2.hi);
     const double size = exp(dd_subtract(growth, dd_scale(LN_2, doublings)).hi);
-    return lp_sum_of(size * unit_circle(-lag.hi) * lp_make_complex(1, -lag.lo), size,
-                     (int)doublings);
+    return lp_sum_of(size * unit_circle(-lag.hi) * make_complex(1, -lag.lo), size, (int)doublings);
 }
 
 /* e^(i angle) - 1 */
 static double complex chord(double angle)
 {
     const double complex half = unit_circle(angle / 2);
-    return 2 * cimag(half) * lp_make_complex(-cimag(half), creal(half));
+    return 2 * cimag(half) * make_complex(-cimag(half), creal(half));
 }
 
 static mark mark_at(const lp_plane *plane, dd a, double b)
@@ -80,7 +74,7 @@ static mark mark_at(const lp_plane *plane, dd a, double b)
     /* On the left it is Delta e^y that keeps off the negative axis. */
     const double argument = a.hi > 0 ? carg(delta) : carg(delta * unit_circle(b)) - b;
     const double mu = plane->m + 0.5;
-    const lp_scaled size = lp_impl_power(sqrt(norm(delta)), -mu);
+    const lp_scaled size = lp_impl_power(sqrt(squared_modulus(delta)), -mu);
     const lp_sum kernel = {size.mantissa * unit_circle(-mu * argument), size.mantissa,
                            size.exponent};
     return (mark){a,
@@ -92,11 +86,10 @@ static mark mark_at(const lp_plane *plane, dd a, double b)
 /* x^(m + 1/2), for x off the negative axis. */
 static double complex half_power(double complex x, int m)
 {
-    const double larger = sqrt((sqrt(norm(x)) + fabs(creal(x))) / 2);
+    const double larger = sqrt((sqrt(squared_modulus(x)) + fabs(creal(x))) / 2);
     const double smaller = cimag(x) / (2 * larger);
-    double complex power = creal(x) >= 0
-                               ? lp_make_complex(larger, smaller)
-                               : lp_make_complex(fabs(smaller), copysign(larger, smaller));
+    double complex power = creal(x) >= 0 ? make_complex(larger, smaller)
+                                         : make_complex(fabs(smaller), copysign(larger, smaller));
     for (; m > 0; m /= 2) {
         if (m % 2 != 0)
             power *= x;
@@ -146,7 +139,7 @@ static void branch_offsets(const lp_plane *plane, const mark *from, double compl
 {
     const double heights[3] = {plane->theta, -plane->theta, 2 * M_PI - plane->theta};
     for (int k = 0; k < 3; k++)
-        offsets[k] = lp_make_complex(from->a.hi, from->b - heights[k]);
+        offsets[k] = make_complex(from->a.hi, from->b - heights[k]);
 }
 
 /* As on the real line, but 24 nodes follow only 30 radians of an oscillation. The caps keep
@@ -158,10 +151,10 @@ static double panel_length(const lp_plane *plane, const mark *from, double compl
     double reach = INFINITY;
     for (int k = 0; k < 3; k++)
         reach =
-            fmin(reach, lp_panel_reach(sqrt(norm(offsets[k])), creal(offsets[k] * conj(direction)),
-                                       1.5 + plane->m / 7.0));
-    const double rate = sqrt(fmax(norm(lp_exponent_plus(plane->s, 0)),
-                                  norm(lp_exponent_plus(plane->s, -2 * plane->m - 1))));
+            fmin(reach, lp_panel_reach(sqrt(squared_modulus(offsets[k])),
+                                       creal(offsets[k] * conj(direction)), 1.5 + plane->m / 7.0));
+    const double rate = sqrt(fmax(squared_modulus(lp_exponent_plus(plane->s, 0)),
+                                  squared_modulus(lp_exponent_plus(plane->s, -2 * plane->m - 1))));
     return fmin(1 / (1 / reach + rate / 30), creal(direction) > 0 ? 6 : 1);
 }
 
@@ -170,7 +163,7 @@ static double quiet_length(const lp_plane *plane, const mark *from, int bits)
 {
     double complex offsets[3];
     branch_offsets(plane, from, offsets);
-    const double distance = sqrt(norm(offsets[0]));
+    const double distance = sqrt(squared_modulus(offsets[0]));
     const double slope =
         lp_magnitude(lp_exponent_plus(plane->s, 0)) + (2 * plane->m + 1) * (2 + 2 / distance);
     return fmin(bits * LN_2.hi / slope, distance / 2);
@@ -190,7 +183,7 @@ static void add_leg(integration *job, mark from, const mark *to)
         const double sign = signed_rest < 0 ? -1 : 1, rest = fabs(signed_rest);
         if (rest == 0)
             return;
-        const double complex direction = upwards ? lp_make_complex(0, sign) : sign;
+        const double complex direction = upwards ? make_complex(0, sign) : sign;
         double length = fmin(rest, panel_length(job->plane, &from, direction));
         const int margin = job->floor - BITS - panel_exponent(&from, length);
         const double quiet = margin > 0 ? quiet_length(job->plane, &from, margin) : 0;
@@ -202,24 +195,28 @@ static void add_leg(integration *job, mark from, const mark *to)
                               ? mark_at(job->plane, from.a, from.b + length)
                               : mark_at(job->plane, dd_add(from.a, dd_of(sign * length)), from.b);
         if (!skip && (margin <= 0 || panel_exponent(&next, length) > job->floor - BITS))
-            add_panel(job, &from, upwards ? lp_make_complex(0, next.b - from.b) : sign * length);
+            add_panel(job, &from, upwards ? make_complex(0, next.b - from.b) : sign * length);
         from = next;
     }
 }
 
 lp_sum lp_impl_path_integral(const lp_plane *plane, lp_path path)
 {
-    const dd column = dd_of(path.column);
-    const mark corners[4] = {
-        mark_at(plane, plane->start, 0), mark_at(plane, plane->start, path.crossing),
-        mark_at(plane, column, path.crossing), mark_at(plane, column, path.top)};
+    enum { CORNERS = 5 };
+    const dd launch = dd_subtract(plane->start, dd_of(path.retreat)), column = dd_of(path.column);
+    const dd a[CORNERS] = {plane->start, launch, launch, column, column};
+    const double b[CORNERS] = {0, 0, path.crossing, path.crossing, path.top};
+    mark corners[CORNERS];
     integration job = {plane, LP_ZERO_EXPONENT, lp_sum_of(0, 0, 0)};
-    for (int k = 0; k < 4; k++) {
+    for (int k = 0; k < CORNERS; k++) {
+        const bool repeated =
+            k > 0 && a[k].hi == a[k - 1].hi && a[k].lo == a[k - 1].lo && b[k] == b[k - 1];
+        corners[k] = repeated ? corners[k - 1] : mark_at(plane, a[k], b[k]);
         /* A panel falls by e^-30 at most, so it holds at least 1/32 of its first value. */
         const int exponent = panel_exponent(&corners[k], panel_length(plane, &corners[k], 1) / 32);
         job.floor = exponent > job.floor ? exponent : job.floor;
     }
-    for (int k = 0; k < 3; k++)
+    for (int k = 0; k + 1 < CORNERS; k++)
         add_leg(&job, corners[k], &corners[k + 1]);
     return job.sum;
 }

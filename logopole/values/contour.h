@@ -20,9 +20,10 @@ typedef struct {
     dd start; /* ln r */
 } lp_plane;
 
-/* Up from the start to b = crossing, along to a = column > 0, and up to b = top. */
+/* Left from the start by `retreat`, up to b = crossing, along to a = column > 0, and up to
+ * b = top. */
 typedef struct {
-    double crossing, column, top;
+    double retreat, crossing, column, top;
 } lp_path;
 
 lp_plane lp_impl_plane(lp_exponent s, int m, const lp_point *at);

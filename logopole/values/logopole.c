@@ -30,7 +30,7 @@ static lp_status locate(int m, double rho, double z, lp_point *at)
 static void void_outputs(lp_complex *outputs, int count)
 {
     for (int k = 0; outputs && k < count; k++)
-        outputs[k] = lp_make_complex(NAN, NAN);
+        outputs[k] = make_complex(NAN, NAN);
 }
 
 /* In what follows, `checked` is the status of the degree and the order. */
@@ -90,7 +90,7 @@ static lp_status check_length(double length)
 /* The Cartesian gradient at the azimuth e^(i phi) = turn, before the factor e^(i m phi). */
 static void cartesian_gradient(const lp_jet *jet, lp_complex turn, lp_sum gradient[3])
 {
-    const lp_sum d_phi = lp_sum_times(jet->turning, lp_make_complex(0, 1));
+    const lp_sum d_phi = lp_sum_times(jet->turning, make_complex(0, 1));
     gradient[0] =
         lp_sum_add(lp_sum_times(jet->d_rho, creal(turn)), lp_sum_times(d_phi, -cimag(turn)));
     gradient[1] =
@@ -113,7 +113,7 @@ static lp_status at_point(lp_status checked, lp_complex nu, int m, double length
     if (status != LP_OK)
         return status;
 
-    const lp_complex turn = across > 0 ? lp_make_complex(point[0] / across, point[1] / across) : 1;
+    const lp_complex turn = across > 0 ? make_complex(point[0] / across, point[1] / across) : 1;
     const lp_complex factor = azimuthal_factor(turn, m);
     if (gradient) {
         lp_sum components[3];

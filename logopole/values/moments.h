@@ -6,7 +6,7 @@
 #include "logopole/harmonics/coordinates.h"
 #include "logopole/harmonics/scaled.h"
 
-/* All in units of 2^exponent, chosen so that `plain` is near 1. */
+/* All in units of 2^exponent. */
 typedef struct {
     double plain;      /* I_p, the integral of f */
     double axial;      /* J_p, the integral of (z-v) f */
@@ -15,8 +15,23 @@ typedef struct {
     int exponent;
 } lp_moments;
 
+/* The same in units that bring `plain` between 1/2 and 1. */
+static inline lp_moments lp_normal_moments(lp_moments raw)
+{
+    const lp_scaled plain = lp_scale(raw.plain, 0);
+    const double unit = lp_shift(1, -plain.exponent);
+    return (lp_moments){plain.mantissa, raw.axial * unit, raw.axial_size * unit, raw.tip * unit,
+                        raw.exponent + plain.exponent};
+}
+
 /* By Gauss panels, for any p >= 0 and either sign of m. */
 lp_moments lp_impl_panel_moments(int p, int m, const lp_point *at);
+
+/* By the series about the origin far away, and by panels elsewhere. */
+lp_moments lp_impl_moments(int p, int m, const lp_point *at);
+
+/* In closed form, for p = 0 and m = 0, 1 or 2. */
+lp_moments lp_impl_lowest_moments(int m, const lp_point *at);
 
 /* values[p - first] = factor * I_p for p = first..last, or NaN where that overflows. */
 lp_status lp_impl_moment_range(int first, int last, int m, const lp_point *at, lp_scaled factor,

@@ -3,6 +3,7 @@
  * f has at most one peak inside the segment. On each side of it, panels are peeled off whichever
  * end of the rest is higher, until the rest is negligible. Every term of I_p is positive, so
  * nothing cancels at any degree or order. */
+#include "logopole/harmonics/double_double.h"
 #include "logopole/series/gauss_rule.h"
 #include "logopole/values/moments.h"
 
@@ -12,7 +13,7 @@
 enum {
     NODES = LP_GAUSS_NODES,
     BITS = 56,      /* a part below 2^-BITS of the sum is dropped */
-    PLAIN_BITS = 6, /* so many squarings of a rounded number are harmless */
+    PLAIN_BITS = 3, /* the last squarings of a power, where it is far from 1 */
 };
 
 /* Positions are offsets t from the foot, the point of the segment nearest to the field point, so
@@ -21,7 +22,7 @@ typedef struct {
     int p, m;
     double foot;
     double beyond; /* foot - z */
-    double rho2;
+    double rho2, r;
     lp_moments sum;
 } integration;
 
@@ -152,12 +153,14 @@ static double panel_length(const integration *job, const mark *from, double dire
     return job->p == 0 ? reach : reach / (1 + reach * effort * job->p / (48 * from->v));
 }
 
-/* By how many bits a stretch of this length, no higher than f, rises above the negligible. */
-static int bits_needed(const integration *job, lp_scaled f, double length)
+/* By how many bits a stretch that falls from the mark rises above the negligible: in I_p, or in
+ * J_p against r I_p. */
+static int bits_needed(const integration *job, const mark *top, double length)
 {
     if (job->sum.plain == 0)
         return BITS;
-    const int size = lp_scaled_times(f, length).exponent;
+    const double lever = (fabs(top->x) + length) / job->r;
+    const int size = lp_scaled_times(top->f, lever > 1 ? length * lever : length).exponent;
     return BITS + size - lp_scale(job->sum.plain, job->sum.exponent).exponent;
 }
 
@@ -174,11 +177,11 @@ static void add_stretch(integration *job, mark low, mark high)
     for (;;) {
         mark *top = higher(&low, &high) ? &low : &high;
         const double direction = top == &low ? 1 : -1, rest = high.t - low.t;
-        if (bits_needed(job, top->f, rest) <= 0)
+        if (bits_needed(job, top, rest) <= 0)
             return;
         double length = panel_length(job, top, direction, BITS);
         if (length < rest)
-            length = panel_length(job, top, direction, bits_needed(job, top->f, 2 * length));
+            length = panel_length(job, top, direction, bits_needed(job, top, 2 * length));
         if (length >= rest) {
             add_panel(job, top, direction * rest);
             return;
@@ -218,13 +221,14 @@ static void add_segment(integration *job, const mark *origin, const mark *tip, d
 lp_moments lp_impl_panel_moments(int p, int m, const lp_point *at)
 {
     const double foot = at->z < 0 ? 0 : at->z > 1 ? 1 : at->z;
-    integration job = {p, m, foot, foot - at->z, at->rho * at->rho, {0, 0, 0, 0, 0}};
+    integration job = {p, m, foot, foot - at->z, at->rho * at->rho, at->r, {0, 0, 0, 0, 0}};
     const mark origin = mark_at(&job, -foot, 0, 0), tip = mark_at(&job, 1 - foot, 1, 0);
     add_segment(&job, &origin, &tip, at->z);
 
-    const lp_scaled plain = lp_scale(job.sum.plain, job.sum.exponent);
-    const int shift = job.sum.exponent - plain.exponent;
-    return (lp_moments){
-        plain.mantissa, lp_shift(job.sum.axial, shift), lp_shift(job.sum.axial_size, shift),
-        lp_shift(tip.f.mantissa * tip.d2, tip.f.exponent - plain.exponent), plain.exponent};
+    /* Unlike a panel, the source term keeps the rounding of D at its mark. */
+    const double rounding = dd_add(dd_product(tip.x, tip.x), dd_sum(job.rho2, -tip.d2)).hi;
+    job.sum.tip = lp_shift(tip.f.mantissa * (tip.d2 + (0.5 - m) * rounding),
+                           tip.f.exponent - job.sum.exponent);
+    job.sum.axial_size += job.sum.plain * at->r / 32; /* for what was dropped */
+    return lp_normal_moments(job.sum);
 }

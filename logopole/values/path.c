@@ -2,7 +2,7 @@
  *
  * The integral is the sum of a part from the start and of parts from saddle points beside the
  * branch points. A path that climbs no higher than the highest of those has no cancellation to
- * speak of. Three straight legs come close enough to that, and a search over a grid that is
+ * speak of. A few straight legs come close enough to that, and a search over a grid that is
  * geometric about the branch point i theta finds the best. Heights are logarithms. */
 #include "logopole/values/contour.h"
 
@@ -22,10 +22,11 @@ typedef struct {
     double mu;
     double saddle; /* about the distance of a saddle point from its branch point */
     double ratio;  /* of the grid: the ridges narrow like mu^(-1/2) */
+    double row_toll;
     column columns[MOST_LINES];
     row rows[MOST_LINES];
     int column_count, row_count;
-    int start; /* the column of ln r */
+    int start; /* the column of the first leg upwards */
 } grid;
 
 static void add_column(grid *g, double a)
@@ -52,9 +53,8 @@ static int graded_steps(const grid *g, double limit, double steps[MOST_STEPS])
     return count;
 }
 
-static void lay_columns(grid *g)
+static void lay_columns(grid *g, double start)
 {
-    const double start = g->plane->start.hi;
     double steps[MOST_STEPS];
     if (start <= 0)
         add_column(g, start);
@@ -122,51 +122,67 @@ typedef struct {
     lp_path path;
 } choice;
 
-/* Walks along a row from the start column, to one side. `climb` is the height of the first leg,
+/* The height that a leg loses by oscillating at one rate while it falls at the other. */
+static double toll(double oscillation, double fall)
+{
+    return log1p(fabs(oscillation) / (1 + fabs(fall)));
+}
+
+/* Walks along a row from the start column, to one side. `climb` is the height of the leg up to it,
  * and onwards[i] that of the last leg and the series from the column i. */
 static void try_row(const grid *g, const row *r, double climb, const double *heights,
                     const double *onwards, int side, choice *best)
 {
-    /* An oscillation along a leg cancels, and costs panels. */
-    const double toll = log1p(fabs(g->plane->s.im)) / 2;
-    double along = -INFINITY;
-    for (int i = g->start; i >= 0 && i < g->column_count; i += side) {
+    double along = heights[g->start];
+    for (int i = g->start + side; i >= 0 && i < g->column_count; i += side) {
         const double a = g->columns[i].a;
         if (side < 0 && a <= 0)
             return;
-        if (i != g->start)
-            along = fmax(along, fmax(heights[i], heights[g->start]) + toll);
+        along = fmax(along, heights[i]);
         if (a < g->saddle / 3)
             continue;
         /* Among paths of one height, prefer one that falls early, and has a short series. */
-        const double rest = fmax(along, onwards[i]), peak = fmax(climb, rest);
-        const double score = peak + 0.02 * fmax(rest - peak, -45) + 0.1 / (0.1 + a);
+        const double peak = fmax(climb, fmax(along + g->row_toll, onwards[i]));
+        const double early = fmax(along - peak, -45) + fmax(onwards[i] - peak, -45);
+        const double score = peak + 0.01 * early + 0.1 / (0.1 + a);
         if (score < best->score)
-            *best = (choice){score, {r->b, a, best->path.top}};
+            *best = (choice){score, {best->path.retreat, r->b, a, best->path.top}};
     }
+}
+
+/* Where v^s falls steeply to the left it oscillates upwards, so the path first steps down that
+ * slope, unless a branch point is near enough to outweigh it. */
+static double retreat(const lp_plane *plane, double mu)
+{
+    const double fall = -plane->s.re.hi, step = (toll(fall, plane->s.im) + 2) / fall;
+    const double distance = hypot(plane->theta, fmax(plane->start.hi - step, 0));
+    return fall > -4 * plane->s.im && fall * distance > 8 * mu + 8 ? step : 0;
 }
 
 lp_path lp_impl_find_path(const lp_plane *plane)
 {
-    grid g;
-    g.plane = plane;
-    g.mu = plane->m + 0.5;
+    grid g = {.plane = plane, .mu = plane->m + 0.5};
     g.saddle = g.mu / (g.mu + hypot(plane->s.re.hi - g.mu, plane->s.im));
     g.ratio = 1 + 2.5 / sqrt(g.mu + 2);
-    g.column_count = g.row_count = g.start = 0;
+    g.row_toll = toll(plane->s.im, plane->s.re.hi);
+
     /* Leaving the real axis can gain a factor e^(pi |Im s|) at most. */
     const double top = plane->s.im < -0.7 ? M_PI : 0;
-    lay_columns(&g);
+    const double back = top == 0 ? 0 : retreat(plane, g.mu);
+    lay_columns(&g, plane->start.hi - back);
     lay_rows(&g, top);
 
-    double climbs[MOST_LINES], onwards[MOST_LINES], heights[MOST_LINES];
+    double climbs[MOST_LINES] = {0}, onwards[MOST_LINES] = {0}, heights[MOST_LINES] = {0};
+    const double column_toll = toll(plane->s.re.hi, plane->s.im);
     double climb = -INFINITY;
-    for (int j = 0; j < g.row_count; j++)
-        climbs[j] = climb = fmax(climb, height(&g, &g.columns[g.start], &g.rows[j]));
+    for (int j = 0; j < g.row_count; j++) {
+        climb = fmax(climb, height(&g, &g.columns[g.start], &g.rows[j]));
+        climbs[j] = j == 0 ? climb : climb + column_toll;
+    }
     for (int i = 0; i < g.column_count; i++)
         onwards[i] = g.columns[i].a > 0 ? series_height(&g, &g.columns[i], top) : INFINITY;
 
-    choice best = {INFINITY, {0, 1, top}};
+    choice best = {INFINITY, {back, 0, 1, top}};
     for (int j = g.row_count - 1; j >= 0; j--) {
         const row *r = &g.rows[j];
         for (int i = 0; i < g.column_count; i++) {

@@ -12,12 +12,12 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
-/* The rounding of 1/r^2 is the same at each step, and adds up where the covariance assumes that
- * errors average out. */
-enum { LONGEST_RUN = 128 };
+/* The rounding of 1/r^2 is the same at each step downwards, and adds up where the covariance
+ * assumes that errors average out. */
+enum { LONGEST_DESCENT = 128 };
 
 /* The standard deviation at which a run stops, in units of 2^-53 I_p. */
-static const double ERROR_LIMIT = 100;
+static const double ERROR_LIMIT = 56;
 
 typedef struct {
     double i, j;       /* I_p and J_p */
@@ -56,19 +56,21 @@ static inline state advance(state s, affine_step a)
 /* Also false for NaN, and before the squares in the covariance can leave the range of double. */
 static inline bool trusted(const state *s)
 {
-    return s->i > 0x1p-100 && s->i < 0x1p100 && fabs(s->ii) <= square(ERROR_LIMIT * s->i);
+    return s->i > 0x1p-160 && s->i < 0x1p100 && fabs(s->ii) <= square(ERROR_LIMIT * s->i);
 }
 
 static inline void store(range *job, int p, double moment, lp_scaled unit)
 {
     const lp_scaled value = {moment * unit.mantissa, unit.exponent};
-    if (lp_unscale(value, &job->values[p - job->first]) != LP_OK)
+    if (p >= job->first && lp_unscale(value, &job->values[p - job->first]) != LP_OK)
         job->status = LP_EOVERFLOW;
 }
 
-/* Both runs start from the state at p, and return the last degree that they stored. */
-static int run_up(range *job, state s, double c, lp_scaled unit, int p, int last)
+/* Both runs start from the state at p, and return the last degree that they stored. This one
+ * leaves its last state behind. */
+static int run_up(range *job, state *start, double c, lp_scaled unit, int p, int last)
 {
+    state s = *start;
     const double z = job->at->z, rho2 = square(job->at->rho);
     const int gap = 2 * job->m - 1; /* the step to this p does not determine J */
     for (; p < last && p + 1 != gap; p++) {
@@ -78,6 +80,7 @@ static int run_up(range *job, state s, double c, lp_scaled unit, int p, int last
             break;
         store(job, p + 1, s.i, unit);
     }
+    *start = s;
     return p;
 }
 
@@ -95,14 +98,16 @@ static int run_down(range *job, state s, double c, lp_scaled unit, int p, int fi
     return p;
 }
 
-/* I_0 = 2 atanh(1/xi) and J_0 = eta for m = 0. */
-static lp_moments uniform_line(const lp_point *at)
+static state anchor_state(const lp_moments *anchor, int m)
 {
-    const double excess = lp_xi_minus_one(at), eta = (2 * at->z - 1) / (1 + excess);
-    const lp_scaled plain = lp_scale(log1p(2 / excess), 0);
-    const double unit = lp_shift(1, -plain.exponent);
-    return (lp_moments){plain.mantissa, eta * unit, fabs(eta) * unit, at->r_tip * unit,
-                        plain.exponent};
+    const double error = 5 + abs(m) / 5.0;
+    return (state){anchor->plain, anchor->axial, square(error * anchor->plain), 0,
+                   square(error * anchor->axial_size)};
+}
+
+static lp_scaled unit_of(const range *job, const lp_moments *anchor)
+{
+    return (lp_scaled){job->factor.mantissa, job->factor.exponent + anchor->exponent};
 }
 
 /* Fills first..last, starting from an anchor at p. */
@@ -110,19 +115,58 @@ static void fill(range *job, int first, int last, int p)
 {
     if (first > last)
         return;
-    const lp_moments anchor =
-        p == 0 && job->m == 0 ? uniform_line(job->at) : lp_impl_panel_moments(p, job->m, job->at);
-    const lp_scaled unit = {job->factor.mantissa, job->factor.exponent + anchor.exponent};
-    const double error = 6 + abs(job->m) / 4.0;
-    const state s = {anchor.plain, anchor.axial, square(error * anchor.plain), 0,
-                     square(error * anchor.axial_size)};
+    const lp_moments anchor = lp_impl_moments(p, job->m, job->at);
+    const lp_scaled unit = unit_of(job, &anchor);
+    state s = anchor_state(&anchor, job->m);
     store(job, p, s.i, unit);
-    const int top =
-        run_up(job, s, anchor.tip, unit, p, last - p < LONGEST_RUN ? last : p + LONGEST_RUN);
-    const int bottom =
-        run_down(job, s, anchor.tip, unit, p, p - first < LONGEST_RUN ? first : p - LONGEST_RUN);
+    const int bottom = run_down(job, s, anchor.tip, unit, p,
+                                p - first < LONGEST_DESCENT ? first : p - LONGEST_DESCENT);
+    const int top = run_up(job, &s, anchor.tip, unit, p, last);
     fill(job, first, bottom - 1, first + (bottom - first) / 2);
     fill(job, top + 1, last, top + 1 + (last - top - 1) / 2);
+}
+
+/* The step to p = 2m - 1, for m = 1 or 2. By parts, J_p = c/p - I_(p-1) of the order below, and
+ * I_2 of the order 1 is I_0 of the order 0 + (z^2 - rho^2) I_0 - 2 z J_0. */
+static state bridge(state s, const lp_moments *anchor, int m, const lp_point *at)
+{
+    const lp_moments zeroth = lp_impl_lowest_moments(0, at);
+    double lower = lp_shift(zeroth.plain, zeroth.exponent - anchor->exponent), size = lower;
+    if (m == 2) {
+        const lp_moments first = lp_impl_lowest_moments(1, at);
+        const double unit = lp_shift(1, first.exponent - anchor->exponent), z = at->z;
+        lower += unit * ((z - at->rho) * (z + at->rho) * first.plain - 2 * z * first.axial);
+        size += unit * (square(at->r) * first.plain + 2 * fabs(z) * first.axial_size);
+    }
+    const double source = anchor->tip / (2 * m - 1);
+    s = advance(s, (affine_step){at->z, -1, 0, 0, 0, source - lower});
+    s.jj += square(5 * (source + size));
+    return s;
+}
+
+/* Runs upwards from the closed forms at p = 0, and returns the last degree reached. */
+static int fill_from_lowest(range *job, int last)
+{
+    const lp_moments anchor = lp_impl_lowest_moments(job->m, job->at);
+    const lp_scaled unit = unit_of(job, &anchor);
+    state s = anchor_state(&anchor, job->m);
+    store(job, 0, s.i, unit);
+    const int p = run_up(job, &s, anchor.tip, unit, 0, last);
+    if (p == last || p != 2 * job->m - 2)
+        return p;
+    s = bridge(s, &anchor, job->m, job->at);
+    if (!trusted(&s))
+        return p;
+    store(job, p + 1, s.i, unit);
+    return run_up(job, &s, anchor.tip, unit, p + 1, last);
+}
+
+/* Whether that run is likely to be stable, and shorter than the panels: those cost some 30 steps,
+ * and 12 more for each halving of the distance. */
+static bool start_from_lowest(int first, int last, int m, const lp_point *at)
+{
+    return m >= 0 && m <= 2 && last * (at->r - 1) < 1 &&
+           first <= 30 - 12 * lp_scale(at->distance, 0).exponent;
 }
 
 /* An error grows as r^p p^(2m) at most, and I_p falls as 1/p, or as r^p while the peak beside the
@@ -142,7 +186,11 @@ lp_status lp_impl_moment_range(int first, int last, int m, const lp_point *at, l
 {
     range job = {first, m, at, factor, NULL, LP_OK};
     job.values = values;
-    const double best = first == last ? first : best_anchor(m, at);
+    if (start_from_lowest(first, last, m, at)) {
+        const int reached = fill_from_lowest(&job, last);
+        first = reached < first ? first : reached + 1;
+    }
+    const double best = first >= last ? first : best_anchor(m, at);
     fill(&job, first, last, best <= first ? first : best >= last ? last : (int)best);
     return job.status;
 }

@@ -2,11 +2,15 @@
  * s = nu + m + 1, mu = m + 1/2 and D = rho^2 + (z-v)^2. Then L = (2m-1)!! rho^m I.
  *
  * s = 1, 2, ...: ordinary degrees, of either sign of m
- *   One value: Gauss panels on the real line (panels.c). The integrand is positive, so this holds
+ *   m >= 0 and r > 2m + 3: the series in v/r (moments.c). Its terms add up to (1 - 1/r)^(-2 mu)
+ *     at most, which is below e there, so it loses three bits at most.
+ *   Elsewhere: Gauss panels on the real line (panels.c). The integrand is positive, so this holds
  *     everywhere, and the cost grows only with the logarithm of the distance from the segment.
  *   A range: one such anchor, and a recurrence both ways (recurrence.c). Errors grow as r^s s^(2m)
  *     against I, so the anchor is the top degree for r >= 1, and for r < 1 the degree where that
  *     growth turns. A run ends where its own error estimate says so.
+ *   0 <= m <= 2 and r^s < e: first, the recurrence upwards from closed forms. It is stable close
+ *     to the segment, just where the panels are many.
  *
  * s = 0, -1, ...: regularised degrees (continued.c)
  *   The series in v/r has its largest term at k = -s on one circle |v| = a, and none of its terms
@@ -48,7 +52,7 @@ static lp_sum integral(lp_exponent s, int m, const lp_point *at)
     const int p = (int)s.re.hi - 1;
     if (p < 0)
         return lp_impl_regularised(-p, m, at);
-    const lp_moments moments = lp_impl_panel_moments(p, m, at);
+    const lp_moments moments = lp_impl_moments(p, m, at);
     return (lp_sum){moments.plain, moments.plain, moments.exponent};
 }
 
@@ -57,19 +61,15 @@ static double ratio(double a, int a_exponent, double b, int b_exponent)
     return lp_shift(a / b, a_exponent - b_exponent);
 }
 
-/* By parts, dI/dz = (s-1) I(s-1) - D(1)^-mu. A regularised degree, and s = 1 too, gets back the
- * terms that it leaves out. */
+/* By parts, dI/dz = (s-1) I(s-1) - D(1)^-mu. For s = 1, 0, -1, ..., the last lacks the terms
+ * that the regularised I(s-1) lacks. */
 static lp_sum axial_ladder(double complex nu, int m, const lp_point *at)
 {
     const lp_exponent lower = exponent_of(nu, m);
     const double complex p = lp_exponent_plus(lower, 0);
-    const double tip2 = at->rho * at->rho + (at->z - 1) * (at->z - 1);
-    lp_sum sum = lp_sum_from(lp_scaled_times(lp_impl_power(tip2, -m - 0.5), -1));
-    if (p != 0)
-        sum = lp_sum_add(sum, lp_sum_times(integral(lower, m, at), p));
-    if (is_whole(lower) && creal(p) <= 0)
-        sum = lp_sum_add(sum, lp_impl_first_terms(1 - (int)creal(p), m, at));
-    return sum;
+    const int left_out = is_whole(lower) && creal(p) <= 0 ? 1 - (int)creal(p) : 0;
+    const lp_sum tip = lp_sum_times(lp_impl_remainder(left_out, m, at), -1);
+    return p == 0 ? tip : lp_sum_add(tip, lp_sum_times(integral(lower, m, at), p));
 }
 
 typedef struct {

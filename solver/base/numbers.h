@@ -2,23 +2,9 @@
 #ifndef SOLVER_BASE_NUMBERS_H
 #define SOLVER_BASE_NUMBERS_H
 
-#include <complex.h>
+#include "logopole/harmonics/complex_parts.h"
+
 #include <stddef.h>
-
-/* Unlike re + im * I, this keeps an infinity or a NaN in its own part. */
-static inline double complex make_complex(double re, double im)
-{
-    const union {
-        double parts[2];
-        double complex number;
-    } both = {{re, im}};
-    return both.number;
-}
-
-static inline double squared_modulus(double complex z)
-{
-    return creal(z) * creal(z) + cimag(z) * cimag(z);
-}
 
 static inline size_t smaller_count(size_t a, size_t b)
 {
