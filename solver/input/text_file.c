@@ -1,5 +1,7 @@
 #include "solver/input/text_file.h"
 
+#include "solver/base/unicode.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -49,23 +51,12 @@ static size_t write_utf8(uint32_t code, char *out)
     return length;
 }
 
-/* The length of the well-formed character at `at` (Unicode, table 3-7), or 0. The NUL after the
- * content stops the look ahead. */
-static size_t utf8_length(const byte *at)
+/* The length of the well-formed character at `at`, or 0. */
+static size_t utf8_length(const char *at)
 {
-    if (at[0] < 0x80)
-        return 1;
-    if (at[0] < 0xC2 || at[0] > 0xF4)
-        return 0;
-    const size_t length = at[0] < 0xE0 ? 2 : at[0] < 0xF0 ? 3 : 4;
-    const int lowest = at[0] == 0xE0 ? 0xA0 : at[0] == 0xF0 ? 0x90 : 0x80;
-    const int highest = at[0] == 0xED ? 0x9F : at[0] == 0xF4 ? 0x8F : 0xBF;
-    if (at[1] < lowest || at[1] > highest)
-        return 0;
-    for (size_t i = 2; i < length; i++)
-        if ((at[i] & 0xC0) != 0x80)
-            return 0;
-    return length;
+    const char *after = at;
+    unicode_next(&after);
+    return after == at + 1 && (*at & 0x80) ? 0 : (size_t)(after - at);
 }
 
 static void replace_data(file_content *content, char *data, size_t size)
@@ -141,7 +132,7 @@ static uint32_t windows_1252(byte code)
 
 static outcome convert_stray_bytes(file_content *content, fault *why)
 {
-    const byte *bytes = (const byte *)content->data;
+    const char *bytes = content->data;
     size_t strays = 0;
     for (size_t i = 0; i < content->size;) {
         const size_t length = utf8_length(bytes + i);
@@ -157,7 +148,7 @@ static outcome convert_stray_bytes(file_content *content, fault *why)
     for (size_t i = 0; i < content->size;) {
         const size_t length = utf8_length(bytes + i);
         memcpy(text + size, bytes + i, length);
-        size += length ? length : write_utf8(windows_1252(bytes[i]), text + size);
+        size += length ? length : write_utf8(windows_1252((byte)bytes[i]), text + size);
         i += length ? length : 1;
     }
     replace_data(content, text, size);
