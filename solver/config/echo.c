@@ -115,10 +115,23 @@ static json_t *echo_setting(const char *block, const setting *kind, const node *
     return echo;
 }
 
+/* Jansson has one precision for a whole text, and with 17 digits 0.67 is 0.67000000000000004. */
+static char *dump_briefly(const json_t *echo)
+{
+    char *brief = json_dumps(echo, JSON_PRESERVE_ORDER | JSON_REAL_PRECISION(15));
+    json_t *read_back = brief ? json_loads(brief, 0, NULL) : NULL;
+    const bool is_exact = json_equal(echo, read_back);
+    json_decref(read_back);
+    if (is_exact)
+        return brief;
+    free(brief);
+    return json_dumps(echo, JSON_PRESERVE_ORDER);
+}
+
 char *job_echo_json(const job *work)
 {
     json_t *echo = echo_group(work->plan->block.bytes, &root_setting, work->plan->root, 0);
-    char *text = json_dumps(echo, JSON_PRESERVE_ORDER);
+    char *text = dump_briefly(echo);
     json_decref(echo);
     return text;
 }

@@ -123,9 +123,11 @@ static outcome enter_group(const walker *w, path_target *target, const path_part
     node *group = target->item;
     if (!bind_expand_short_form(target->kind, group, w->memory))
         return fault_no_memory(w->why);
-    if (group->kind != NODE_GROUP)
+    if (group->kind == NODE_TEXT && target->kind->word)
         return fault_input(w->why, w->at, "%s is not a group, so it has no `%s`; set it as a whole",
                            node_path_of(group).text, part->name);
+    if (group->kind != NODE_GROUP)
+        return refuse_type(target->kind, group, w->why);
     target->item = node_member(group, part->name);
     if (target->item)
         return OUTCOME_OK;
@@ -145,6 +147,8 @@ static outcome enter(const walker *w, path_target *target, const path_part *part
     if (setting_is_tuple(outer)) {
         result = path_spell_out(outer, target->item, w->at, w->memory, w->why);
         target->item = node_entry(target->item, inner->offset / sizeof(double));
+        if (target->item)
+            target->item->name = inner->name;
         target->unit = inner->kind == SETTING_REAL ? outer->unit : DIMENSION_NONE;
     } else {
         result = (outer->kind == SETTING_LIST ? enter_list : enter_group)(w, target, part);

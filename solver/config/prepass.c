@@ -283,13 +283,15 @@ static outcome rewrite_value(rewriter *r)
         return rewrite_number(r);
     if (first.kind == TOKEN_STRING || is_boolean(first))
         return copy_token(r);
-    if (first.kind == TOKEN_NAME)
+    /* A word on a later line than the = is more likely the next setting. */
+    if (first.kind == TOKEN_NAME && (first.line == r->previous.line || !is_mark(r->previous, '=')))
         return refuse_word(r);
     if (is_mark(first, '{'))
         return rewrite_brackets(r, '}');
     if (is_mark(first, '(') || is_mark(first, '['))
         return rewrite_brackets(r, is_mark(first, '(') ? ')' : ']');
-    return fault_input(r->why, at_token(r, r->previous), "a value is missing after %.*s; add one",
+    return fault_input(r->why, at_token(r, r->previous),
+                       "a value is missing after %.*s; add a number, or a text in quotes",
                        r->previous.length, r->previous.text);
 }
 

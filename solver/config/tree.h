@@ -15,7 +15,7 @@ struct node {
     bool implied;     /* a component that the user did not write */
     bool overridden;  /* by --set */
     bool swept;       /* holds the first value of a sweep */
-    const char *name; /* NULL in a list */
+    const char *name; /* NULL in a list, but for a component that a path has named */
     size_t index;     /* among the children of its parent */
     place at;
     double number; /* 0 or 1 for a boolean; NaN for a component that is still missing */

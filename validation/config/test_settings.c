@@ -275,6 +275,22 @@ static void the_echo_fills_in_defaults(void **state)
     finish(&read);
 }
 
+static void the_echo_is_exact_and_brief(void **state)
+{
+    (void)state;
+    static const char *const numbers[] = {"0.67", "0.30000000000000004"};
+    for (size_t i = 0; i < COUNT(numbers); i++) {
+        char text[200], want[80];
+        snprintf(text, sizeof text, SPHERE CHARGE "wavelength = %s;", numbers[i]);
+        snprintf(want, sizeof want, "\"wavelength\": %s,", numbers[i]);
+        reading read = read_config(text);
+        char *echo = job_echo_json(read.work);
+        assert_non_null(strstr(echo, want));
+        free(echo);
+        finish(&read);
+    }
+}
+
 static void expect_mention(const char *manual, const char *before, const char *word,
                            const char *after)
 {
@@ -321,6 +337,7 @@ int main(void)
                                        cmocka_unit_test(set_replaces_and_adds),
                                        cmocka_unit_test(a_bad_set_is_quoted),
                                        cmocka_unit_test(the_echo_fills_in_defaults),
+                                       cmocka_unit_test(the_echo_is_exact_and_brief),
                                        cmocka_unit_test(the_manual_has_every_setting)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

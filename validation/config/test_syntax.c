@@ -100,6 +100,7 @@ static void slips_are_named_with_their_line(void **state)
         SECOND_LINE("wavelength = .;", "without digits"),
         SECOND_LINE("wavelength = 1e999;", "too large"),
         SECOND_LINE("wavelength = ;", "value is missing"),
+        SECOND_LINE("wavelength =", "value is missing"),
         SECOND_LINE("wavelength 500;", "= is missing"),
         SECOND_LINE("medium.epsilon = 2;", "nest groups"),
         SECOND_LINE("radiative_correction = yes;", "true or false"),
