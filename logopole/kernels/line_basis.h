@@ -46,7 +46,8 @@ typedef struct {
 
 SIMD_INLINE lp_degree_state lp_degrees_begin(const lp_lines *lines)
 {
-    return (lp_degree_state){.now = lines->scale};
+    const vec zero = vec_splat(0);
+    return (lp_degree_state){lines->scale, zero, {zero, zero}, {zero, zero, zero, zero}};
 }
 
 SIMD_INLINE lp_moments lp_degrees_next(int derivatives, const lp_lines *lines,

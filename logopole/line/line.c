@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-static const lp_line_summer *const summers[LP_LINE_PRECISION_COUNT] = {&lp_line_summer_extended,
-                                                                       &lp_line_summer_wide};
+static const lp_line_summer *const summers[LP_LINE_PRECISION_COUNT] = {
+    &lp_line_summer_double, &lp_line_summer_extended, &lp_line_summer_wide};
 
 struct lp_line_workspace {
     void *state[LP_LINE_PRECISION_COUNT]; /* made on first use */

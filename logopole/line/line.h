@@ -46,8 +46,9 @@ typedef struct {
 } lp_line_sum;
 
 typedef enum {
-    LP_LINE_EXTENDED, /* long double */
-    LP_LINE_WIDE,     /* some thirty times slower */
+    LP_LINE_DOUBLE,   /* the error is infinite where its range is too small */
+    LP_LINE_EXTENDED, /* long double: some five times slower */
+    LP_LINE_WIDE,     /* and ten times slower again */
     LP_LINE_PRECISION_COUNT
 } lp_line_precision;
 

@@ -52,7 +52,7 @@ static void set_gauss_rule(quadrature *rule, int n)
     for (int i = 0; i < (n + 1) / 2; i++) {
         real x = (1 - (n - 1.0) / (8.0 * n * n * n)) * cos(M_PI * (i + 0.75) / (n + 0.5)),
              slope = 0;
-        for (long double change = 1; change > 4 * REAL_EPSILON;) {
+        for (bound change = 1; change > 4 * REAL_EPSILON;) {
             const real correction = legendre_with_slope(n, x, &slope) / slope;
             x -= correction;
             change = absolute(correction);
@@ -120,8 +120,8 @@ static const panel *panel_at(quadrature *rule, int level, bool reaches_end)
     if (wanted->nodes)
         return wanted;
     const real top = panel_top(rule, level), bottom = reaches_end ? 0 : top / 4;
-    const long double rate = rule->current.last < 0 ? magnitude(rule->current.gamma) / 6 : 0;
-    const size_t pieces = 1 + (size_t)(absolute(top - bottom) * fmaxl(rate, 0.6L));
+    const bound rate = rule->current.last < 0 ? magnitude(rule->current.gamma) / 6 : 0;
+    const size_t pieces = 1 + (size_t)(absolute(top - bottom) * (rate > 0.6 ? rate : 0.6));
     const real width = (top - bottom) / (real)pieces;
     wanted->count = pieces * (size_t)rule->rule_size;
     wanted->nodes = malloc(wanted->count * sizeof(node));

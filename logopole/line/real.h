@@ -1,4 +1,5 @@
-/* Complex arithmetic on the including file's type `real`. */
+/* Complex arithmetic on the including file's type `real`. Its type `bound` has the same range, and
+ * serves for sizes and errors. */
 #ifndef LOGOPOLE_LINE_REAL_H
 #define LOGOPOLE_LINE_REAL_H
 
@@ -6,13 +7,12 @@ typedef struct {
     real re, im;
 } number;
 
-/* Sizes serve error bounds alone, so they take the quick type. */
-static inline long double absolute(real x)
+static inline bound absolute(real x)
 {
-    return fabsl((long double)x);
+    return _Generic((bound)0, double : fabs, long double : fabsl)((bound)x);
 }
 
-static inline long double magnitude(number z)
+static inline bound magnitude(number z)
 {
     return absolute(z.re) + absolute(z.im);
 }

@@ -15,23 +15,22 @@ enum { MOST_TERMS = 2000000 };
 
 lp_line_shape lp_line_shape_of(const lp_line *line)
 {
-    long double start = 0, step = 0, end = 0;
+    double start = 0, step = 0, end = 0, along = 0;
     for (int k = 0; k < 3; k++) {
-        const long double a = (long double)line->start[k], b = (long double)line->step[k],
-                          c = (long double)line->end[k];
+        const double a = (double)line->start[k], b = (double)line->step[k],
+                     c = (double)line->end[k];
         start += a * a;
         step += b * b;
         end += c * c;
+        along += b * c;
     }
     /* start^2 - step^2 = end^2 - 2 step.end, which does not cancel near the end. */
-    const long double along = (long double)wide_dot(line->step, line->end);
-    const long double t = sqrtl(step / start), fall = (end - 2 * along) / start;
-    const long double radial = fall / (1 + t), across = fmaxl(0, end / start - radial * radial);
-    lp_line_shape shape = {.decay = (double)(t < 0.5L ? -logl(t) : -log1pl(-radial)),
-                           .angle =
-                               t > 0 ? (double)(2 * asinl(fminl(1, sqrtl(across / t) / 2))) : 0,
+    const double t = sqrt(step / start), radial = (end - 2 * along) / start / (1 + t);
+    const double across = fmax(0, end / start - radial * radial);
+    lp_line_shape shape = {.decay = t < 0.5 ? -log(t) : -log1p(-radial),
+                           .angle = t > 0 ? 2 * asin(fmin(1, sqrt(across / t) / 2)) : 0,
                            .lowest = LP_MULTIPOLE_MAX_DEGREE};
-    shape.distance = fmin(hypot(shape.decay, shape.angle), (double)sqrtl(end / step));
+    shape.distance = fmin(hypot(shape.decay, shape.angle), sqrt(end / step));
     for (int j = 0; j < line->part_count; j++) {
         const int degree = line->parts[j].output[0].degree;
         shape.lowest = degree < shape.lowest ? degree : shape.lowest;
@@ -110,6 +109,8 @@ lp_route lp_route_choose(lp_line_shape shape, const lp_line_factor *factor, int 
     const double complex gamma =
         slope == 0 ? INFINITY : wide_complex_round(factor->bottom[0]) / slope;
     const double near_pole = pole_nearness(factor, gamma);
+    if (!(shape.decay > -1e-6 && shape.distance > 0))
+        return (lp_route){LP_ROUTE_NONE, 0, 0};
     if (shape.decay >= (first_degree > 1 ? 1 : log(2.5 + 0.6 * shape.highest)))
         return degree_route(LP_ROUTE_DEGREES, 0, shape, first_degree, depth + near_pole);
     if (wide_complex_is_zero(lp_line_factor_residue(factor)))

@@ -15,6 +15,6 @@ typedef struct {
                    int count, lp_line_sum *sum);
 } lp_line_summer;
 
-extern const lp_line_summer lp_line_summer_extended, lp_line_summer_wide;
+extern const lp_line_summer lp_line_summer_double, lp_line_summer_extended, lp_line_summer_wide;
 
 #endif

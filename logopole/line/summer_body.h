@@ -55,7 +55,7 @@ static void begin(summer *state, const lp_line *line, const lp_line_factor *fact
 static number divisor(const summer *state, long n)
 {
     const wide_complex *bottom = state->factor->bottom;
-    if (absolute(state->gamma.re + (real)n) < 1 + 0.1L * (long double)n)
+    if (absolute(state->gamma.re + (real)n) < 1 + 0.1 * (bound)n)
         return narrowed(wide_complex_add(bottom[0], wide_complex_scale(bottom[1], (wide)n)));
     return times(state->slope, (number){state->gamma.re + (real)n, state->gamma.im});
 }
@@ -73,7 +73,7 @@ static number pole_at(const summer *state, long n)
     return over(state->residue, times(state->slope, divisor(state, n)));
 }
 
-static void add_point(summer *state, real v, real rest, number weight, long double roundings)
+static void add_point(summer *state, real v, real rest, number weight, bound roundings)
 {
     add_value(&state->sum, v, rest, weight, roundings);
     state->charge = plus(state->charge, weight);
@@ -87,14 +87,14 @@ static void finish(summer *state, lp_line_sum *out)
 }
 
 /* The rounding of an exponent shows in the density in proportion to its size. */
-static long double density_roundings(const summer *state, double sigma)
+static bound density_roundings(const summer *state, double sigma)
 {
     return 2 * magnitude(state->gamma) * sigma;
 }
 
 /* Adds sum_n weights[n] v0^n K_n over first <= n < count. */
 static void add_degrees(summer *state, real v0, const number *weights, long first, long count,
-                        long double roundings)
+                        bound roundings)
 {
     taylor_sum *sum = &state->sum;
     const expansion at = expansion_at(sum->start, sum->step, v0);
@@ -167,10 +167,10 @@ static void add_large_gamma_series(summer *state, lp_route route)
         plus(state->charge, at_end ? factor_at(state, 0) : times(at_cut, pole_at(state, 0)));
 }
 
-static bool adds_nothing(const taylor_sum *sum, const long double *size_before)
+static bool adds_nothing(const taylor_sum *sum, const bound *size_before)
 {
     for (int k = 0; k < sum->output_count; k++) {
-        const long double size = sum->real_size[k] + sum->imaginary_size[k];
+        const bound size = sum->real_size[k] + sum->imaginary_size[k];
         if (size - size_before[k] > REAL_EPSILON * size)
             return false;
     }
@@ -194,10 +194,10 @@ static bool add_end_and_panels(summer *state, double cut, long last)
         const panel *current = panel_at(rule, level, level == nearest);
         if (!current)
             return false;
-        long double size_before[LP_LINE_MAX_OUTPUTS];
+        bound size_before[LP_LINE_MAX_OUTPUTS];
         for (int k = 0; k < LP_LINE_MAX_OUTPUTS; k++)
             size_before[k] = sum->real_size[k] + sum->imaginary_size[k];
-        const long double roundings = 8 + density_roundings(state, panel_top(rule, level));
+        const bound roundings = 8 + density_roundings(state, panel_top(rule, level));
         for (const node *at = current->nodes; at < current->nodes + current->count; at++)
             add_point(state, at->v, at->rest, times(state->line_weight, at->weight), roundings);
         if (state->shape.lowest >= 2 && level + 4 < nearest && adds_nothing(sum, size_before))
@@ -266,7 +266,7 @@ static bool sum_series(void *opaque, const lp_line *line, const lp_line_factor *
         remainder = scaled(remainder, (real)n / (real)(last + 1 + n));
         weights[n] = times(remainder, pole_at(state, n));
     }
-    add_degrees(state, 1, weights, 1, last + 1, (long double)last);
+    add_degrees(state, 1, weights, 1, last + 1, (bound)last);
     free(weights);
     finish(state, out);
     return true;

@@ -1,6 +1,7 @@
 #include "logopole/line/wide.h"
 
 typedef wide real;
+typedef long double bound;
 #define REAL_EPSILON WIDE_EPSILON
 #define SUMMER lp_line_summer_wide
 #include "logopole/line/real.h"

@@ -33,12 +33,26 @@ typedef struct {
 typedef struct {
     real start[3], step[3], end[3];
     int part_count, output_count, lowest_order, highest_order, highest_degree;
+    bool in_range; /* no factor of a term comes near underflow */
     part parts[LP_LINE_MAX_PARTS];
     entry entries[MOST_ENTRIES];
     harmonics history[3];
     number total[LP_LINE_MAX_OUTPUTS];
-    long double real_size[LP_LINE_MAX_OUTPUTS], imaginary_size[LP_LINE_MAX_OUTPUTS];
+    bound real_size[LP_LINE_MAX_OUTPUTS], imaginary_size[LP_LINE_MAX_OUTPUTS];
 } taylor_sum;
+
+static real dot(const real a[3], const real b[3])
+{
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+static real whole_power(real x, int power)
+{
+    real product = 1;
+    for (int k = 0; k < power; k++)
+        product *= x;
+    return product;
+}
 
 static void load_part(taylor_sum *sum, const lp_line_part *from, part *to, int *count)
 {
@@ -50,6 +64,7 @@ static void load_part(taylor_sum *sum, const lp_line_part *from, part *to, int *
                 continue;
             sum->entries[(*count)++] =
                 (entry){scaled(narrowed(from->output[k].a[m]), m ? 2 : 1), m};
+            sum->in_range &= magnitude(sum->entries[*count - 1].a) * 0x1p-500 > 0;
             sum->lowest_order = m < sum->lowest_order ? m : sum->lowest_order;
             sum->highest_order = m > sum->highest_order ? m : sum->highest_order;
         }
@@ -67,10 +82,14 @@ static void taylor_begin(taylor_sum *sum, const lp_line *line)
     }
     sum->part_count = line->part_count;
     sum->output_count = line->output_count;
+    sum->in_range = true;
     sum->lowest_order = DEGREES;
     sum->highest_order = sum->highest_degree = 0;
     for (int j = 0, count = 0; j < line->part_count; j++)
         load_part(sum, &line->parts[j], &sum->parts[j], &count);
+    const real smallest =
+        whole_power(1 / (1 + dot(sum->start, sum->start)), 1 + sum->highest_degree / 2);
+    sum->in_range &= absolute(smallest) * 0x1p-400 > 0;
     for (int k = 0; k < LP_LINE_MAX_OUTPUTS; k++) {
         sum->total[k] = (number){0, 0};
         sum->real_size[k] = sum->imaginary_size[k] = 0;
@@ -81,24 +100,24 @@ static void taylor_finish(const taylor_sum *sum, lp_line_sum *out)
 {
     for (int k = 0; k < sum->output_count; k++) {
         out->value[k] = (wide_complex){sum->total[k].re, sum->total[k].im};
-        out->real_error[k] = REAL_EPSILON * (sum->real_size[k] + sum->imaginary_size[k]);
+        out->real_error[k] =
+            sum->in_range ? REAL_EPSILON * (sum->real_size[k] + sum->imaginary_size[k]) : INFINITY;
         out->imaginary_error[k] = REAL_EPSILON * sum->imaginary_size[k];
     }
 }
 
 /* Adds weight times part j. `roundings` bounds the relative error of the two, in epsilons. */
-static void add_part(taylor_sum *sum, const harmonics *table, int j, number weight,
-                     long double roundings)
+static void add_part(taylor_sum *sum, const harmonics *table, int j, number weight, bound roundings)
 {
     const part *current = &sum->parts[j];
-    const long double real_share = roundings * absolute(weight.re),
-                      imaginary_share = roundings * absolute(weight.im);
+    const bound real_share = roundings * absolute(weight.re),
+                imaginary_share = roundings * absolute(weight.im);
     int e = j ? current[-1].end[sum->output_count - 1] : 0;
     for (int k = 0; k < sum->output_count; k++) {
         if (e == current->end[k])
             continue;
         real value = 0;
-        long double size = 0;
+        bound size = 0;
         for (; e < current->end[k]; e++) {
             const number a = sum->entries[e].a;
             const number theta = table->theta[sum->entries[e].order][current->degree];
@@ -110,11 +129,6 @@ static void add_part(taylor_sum *sum, const harmonics *table, int j, number weig
         sum->real_size[k] += real_share * size;
         sum->imaginary_size[k] += imaginary_share * size;
     }
-}
-
-static real dot(const real a[3], const real b[3])
-{
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
 typedef struct {
@@ -189,17 +203,9 @@ static const harmonics *taylor_coefficients(taylor_sum *sum, const expansion *at
     return now;
 }
 
-static long double value_roundings(const taylor_sum *sum)
+static bound value_roundings(const taylor_sum *sum)
 {
     return 8 + 3 * sum->highest_degree;
-}
-
-static real whole_power(real x, int power)
-{
-    real product = 1;
-    for (int k = 0; k < power; k++)
-        product *= x;
-    return product;
 }
 
 /* r(v), with rest = 1 - v. */
@@ -211,7 +217,7 @@ static void position_at(const taylor_sum *sum, real v, real rest, real position[
 }
 
 /* Adds weight g(v). `roundings` is that of the weight. */
-static void add_value(taylor_sum *sum, real v, real rest, number weight, long double roundings)
+static void add_value(taylor_sum *sum, real v, real rest, number weight, bound roundings)
 {
     expansion at;
     position_at(sum, v, rest, at.origin);
@@ -225,7 +231,7 @@ static void add_value(taylor_sum *sum, real v, real rest, number weight, long do
 
 /* Near the axis the recurrence has a double root, and its errors grow as the square of the index.
  */
-static long double coefficient_roundings(const taylor_sum *sum, long index, double sine)
+static bound coefficient_roundings(const taylor_sum *sum, long index, double sine)
 {
     const double steps = (double)index;
     return value_roundings(sum) + steps * (1 + (steps * sine < 1 ? steps : 1 / sine) / 2);

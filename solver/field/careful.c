@@ -47,14 +47,31 @@ outcome careful_close(careful *with, fault *why)
     return with->failed ? fault_no_memory(why) : OUTCOME_OK;
 }
 
-attempt first_attempt(const step_state *step)
+attempt first_careful_attempt(const field_solution *solution)
 {
-    return step->stretch ? TRY_VECTOR : TRY_EXTENDED;
+    const bool adaptive = solution->method.kind == METHOD_LOGOPOLE && solution->method.terms < 0;
+    return adaptive ? TRY_DOUBLE : TRY_EXTENDED;
+}
+
+attempt first_attempt(const field_solution *solution, const step_state *step)
+{
+    return step->stretch ? TRY_VECTOR : first_careful_attempt(solution);
+}
+
+/* No try improves on the rounding of a double. */
+bool try_again(const field_solution *solution, double relative_error, attempt *effort)
+{
+    if (relative_error <= solution->method.tolerance || relative_error <= 3 * DBL_EPSILON)
+        return false;
+    *effort = *effort < TRY_EXTENDED ? TRY_EXTENDED : *effort + 1;
+    return *effort != TRY_NOTHING;
 }
 
 static lp_line_precision precision_of(attempt effort)
 {
-    return effort == TRY_WIDE ? LP_LINE_WIDE : LP_LINE_EXTENDED;
+    return effort == TRY_WIDE       ? LP_LINE_WIDE
+           : effort == TRY_EXTENDED ? LP_LINE_EXTENDED
+                                    : LP_LINE_DOUBLE;
 }
 
 /* The line is r = v inner - outer for a source outside and r = outer - v inner for one inside,
@@ -158,5 +175,5 @@ bool careful_apart(const careful *with, size_t source, const ball_point *point, 
         folded += difference * difference;
         apart[k] -= from[k];
     }
-    return folded > source_touch(with->solution, source);
+    return !(folded <= source_touch(with->solution, source));
 }

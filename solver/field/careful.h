@@ -5,8 +5,9 @@
 
 #include "solver/field/tally.h"
 
-/* The tries at a value, in order. In the first, the vector kernels have the charges and dipoles. */
-typedef enum { TRY_VECTOR, TRY_EXTENDED, TRY_WIDE, TRY_COUNT } attempt;
+/* The tries at a value. Under TRY_VECTOR the vector kernels have the charges and dipoles, and this
+ * route the rest, in doubles. */
+typedef enum { TRY_VECTOR, TRY_DOUBLE, TRY_EXTENDED, TRY_WIDE, TRY_NOTHING } attempt;
 
 /* A step's factors in the wide type. */
 typedef struct {
@@ -34,8 +35,11 @@ bool careful_begin(careful *with, const step_state *step);
 /* Frees the scratch, and reports whether memory ran out. */
 outcome careful_close(careful *with, fault *why);
 
-/* The first try at a step: TRY_VECTOR if those kernels serve it. */
-attempt first_attempt(const step_state *step);
+/* The first try at a step without the vector kernels, and with them if they serve it. */
+attempt first_careful_attempt(const field_solution *solution);
+attempt first_attempt(const field_solution *solution, const step_state *step);
+/* Moves on to the next try, if a value with this relative error needs one and there is one. */
+bool try_again(const field_solution *solution, double relative_error, attempt *effort);
 
 /* A source's degrees about the centre converge on the other side of the surface. So the line is
  * that of the place itself if it lies there, and else that of its inversion. A place nearer to the

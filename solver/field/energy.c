@@ -124,13 +124,13 @@ static void add_images(field_scalar *sum, const pair_sums *pairs, const step_sta
                        const step_bounds *bounds, response which, double share)
 {
     const double monopole = bounds->monopole_size[which] * pairs->monopole_size;
-    double error = bounds->image_error[which] * pairs->kelvin_size + 3 * DBL_EPSILON * monopole;
+    double error = bounds->image_error[which] * pairs->kelvin_size + MONOPOLE_ROUNDING * monopole;
     for (int k = 0; k < 3; k++)
         error += bounds->degree_error[k] * pairs->degree_size[k];
     sum->value += share * (creal(step->response.end[which]) * pairs->kelvin +
                            creal(step->response.monopole[which]) * pairs->monopole);
     sum->error += share * error;
-    sum->size += share * (bounds->least_size[which] * pairs->kelvin_size + 0.25 * monopole);
+    sum->size += share * (bounds->least_size[which] * pairs->kelvin_size + LEAST_SHARE * monopole);
 }
 
 static void to_problem_units(const field_solution *solution, field_scalar *sum)
@@ -156,7 +156,7 @@ static energy_sample weigh(const part_sum *sum, const step_bounds *bounds, doubl
         add_images(&out.reaction_energy, &sum->kinds[ACROSS], step, bounds, (response)side, 0.5);
         out.energy.value += creal(step->response.incident[side]) * pairs->incident;
         out.energy.error += rounding * size;
-        out.energy.size += 0.25 * size;
+        out.energy.size += LEAST_SHARE * size;
     }
     to_problem_units(sum->solution, &out.energy);
     to_problem_units(sum->solution, &out.reaction_energy);
@@ -262,9 +262,9 @@ static void settle(careful *scratch, const step_state *step, source_range ranks,
         *best = (energy_sample){singular, singular, SAMPLE_RESONANT};
         return;
     }
-    attempt effort = first_attempt(step);
+    attempt effort = first_attempt(scratch->solution, step);
     complete(scratch, step, ranks, effort, best);
-    while (falls_short(scratch->solution, shortfall_of(best)) && ++effort < TRY_COUNT) {
+    while (try_again(scratch->solution, shortfall_of(best), &effort)) {
         energy_sample next = {.flags = 0};
         complete(scratch, step, ranks, effort, &next);
         if (shortfall_of(&next) <= shortfall_of(best))

@@ -1,4 +1,3 @@
-#include "logopole/kernels/variant.h"
 #include "solver/field/vector_plan.h"
 
 #include <stdatomic.h>
@@ -95,11 +94,13 @@ outcome field_prepare(const problem *setup, const permittivities *steps, size_t 
     solution_block *block = malloc(sizeof *block + step_count * sizeof(step_state));
     if (!block)
         return fault_no_memory(why);
+    const lp_variant variant = lp_variant_chosen();
     field_solution *made = &block->solution;
     *made =
         (field_solution){.setup = setup,
                          .method = choice,
-                         .kernel = kernels[lp_variant_chosen()],
+                         .variant = variant,
+                         .kernel = kernels[variant],
                          .frame = frame_of(setup),
                          .has_background = has_uniform_field(setup) || setup->sphere_charge != 0 ||
                                            setup->sphere_potential != 0,

@@ -27,11 +27,12 @@ static double imaginary_share(const step_state *step, response which)
                        whole);
 }
 
-static void take_vector_result(void *context, size_t step, size_t point, estimate *sum)
+static void take_vector_result(void *context, const group_result *found)
 {
-    (void)point;
     const self_job *job = context;
-    const tally *induced = &sum->induced;
+    const size_t step = found->step;
+    const estimate sum = lane_estimate(found, 0, WANT_INDUCED | WANT_GRADIENT);
+    const tally *induced = &sum.induced;
     const double charge = problem_source_net_charge(job->source);
     double m[3];
     source_moment(job->source, m);
@@ -75,10 +76,11 @@ outcome field_self_reaction(const field_solution *solution, size_t source, react
             out[s] = (reaction_sample){.value = make_complex(NAN, NAN), .flags = SAMPLE_RESONANT};
             continue;
         }
-        attempt effort = by_vector ? first_attempt(step) : TRY_EXTENDED;
+        attempt effort =
+            by_vector ? first_attempt(solution, step) : first_careful_attempt(solution);
         if (effort != TRY_VECTOR)
             out[s] = interaction_self_reaction(&scratch, step, source, effort);
-        while (falls_short(solution, shortfall_of(&out[s])) && ++effort < TRY_COUNT)
+        while (try_again(solution, shortfall_of(&out[s]), &effort))
             out[s] = interaction_self_reaction(&scratch, step, source, effort);
     }
     return careful_close(&scratch, why);

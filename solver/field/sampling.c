@@ -89,9 +89,10 @@ static void set_forces(sampling *run, const step_state *step, size_t source, con
         out->force = out->torque = (field_vector){.value = {NAN, NAN, NAN}};
     } else if (source_term(solution, source, TERM_DIPOLE, &term) ||
                source_term(solution, source, TERM_HIGH, &term)) {
-        interaction_forces(&run->scratch, step, source, TRY_EXTENDED, out);
-        if (falls_short(solution, shortfall_of_forces(out)))
-            interaction_forces(&run->scratch, step, source, TRY_WIDE, out);
+        attempt effort = first_careful_attempt(solution);
+        do
+            interaction_forces(&run->scratch, step, source, effort, out);
+        while (try_again(solution, shortfall_of_forces(out), &effort));
     } else {
         const double charge = problem_source_net_charge(&solution->setup->sources[source]);
         out->force = (field_vector){.error = fabs(charge) * total->field_error,
@@ -105,9 +106,9 @@ static void set_forces(sampling *run, const step_state *step, size_t source, con
 static void improve(sampling *run, const step_state *step, size_t point, estimate *best)
 {
     const unsigned want = run->job.want;
-    attempt effort = first_attempt(step);
+    attempt effort = first_attempt(run->scratch.solution, step);
     complete(run, step, point, effort, best);
-    while (falls_short(run->scratch.solution, shortfall_of(best, want)) && ++effort < TRY_COUNT) {
+    while (try_again(run->scratch.solution, shortfall_of(best, want), &effort)) {
         estimate next = {.flags = 0};
         complete(run, step, point, effort, &next);
         if (shortfall_of(&next, want) <= shortfall_of(best, want))
@@ -115,9 +116,8 @@ static void improve(sampling *run, const step_state *step, size_t point, estimat
     }
 }
 
-static void settle(void *context, size_t step_index, size_t point, estimate *sum)
+static void settle(sampling *run, size_t step_index, size_t point, estimate *sum)
 {
-    sampling *run = context;
     const step_state *step = &run->scratch.solution->steps[step_index];
     const size_t slot = step_index * run->stride + point;
     if (step->resonant)
@@ -127,6 +127,37 @@ static void settle(void *context, size_t step_index, size_t point, estimate *sum
     store(run, point, sum, run->at_points ? &run->at_points[slot] : &run->at_sources[slot].sample);
     if (run->job.want & WANT_FORCES)
         set_forces(run, step, own_source(run, point), &sum->total, &run->at_sources[slot]);
+}
+
+static double lane_error(const lane_tallies *all, int lane, unsigned asked)
+{
+    return asked ? relative_to(all->error[lane], all->size[lane]) : 0;
+}
+
+/* The common case, with nothing to add and the tolerance met, goes straight to the output. */
+static void take_group(void *context, const group_result *found)
+{
+    sampling *run = context;
+    const field_solution *solution = run->scratch.solution;
+    const unsigned want = run->job.want;
+    const bool plain = run->at_points && !solution->has_background && !solution->high_count;
+    const unsigned inside = run->job.points[found->points[0]].inside ? SAMPLE_INSIDE : 0;
+    for (int lane = 0; lane < found->count; lane++) {
+        const double error = worse(lane_error(&found->induced, lane, want & WANT_INDUCED),
+                                   lane_error(&found->total, lane, want & WANT_TOTAL));
+        if (!plain || found->flags[lane] || error > solution->method.tolerance) {
+            estimate sum = lane_estimate(found, lane, want);
+            settle(run, found->step, found->points[lane], &sum);
+            continue;
+        }
+        field_sample *out = &run->at_points[found->step * run->stride + found->points[lane]];
+        out->flags = inside;
+        out->error = error;
+        if (want & WANT_INDUCED)
+            set_from_lane(&out->induced, &found->induced, lane, want);
+        if (want & WANT_TOTAL)
+            set_from_lane(&out->total, &found->total, lane, want);
+    }
 }
 
 static void sample(sampling *run)
@@ -139,7 +170,7 @@ static void sample(sampling *run)
             settle(run, s, i, &(estimate){.flags = 0});
     }
     run->job.sources = (source_range){0, solution->folded_count};
-    run->job.deliver = settle;
+    run->job.deliver = take_group;
     run->job.context = run;
     if (any_vector && !vector_sum(solution, &run->job))
         run->scratch.failed = true;

@@ -4,6 +4,7 @@
 #ifndef SOLVER_FIELD_SOLUTION_H
 #define SOLVER_FIELD_SOLUTION_H
 
+#include "logopole/kernels/variant.h"
 #include "solver/field/field.h"
 #include "solver/methods/ball.h"
 #include "solver/methods/method.h"
@@ -48,6 +49,7 @@ typedef struct vector_plan vector_plan;
 struct field_solution {
     const problem *setup;
     method_choice method;
+    lp_variant variant;
     const ball_kernel *kernel;
     ball_frame frame;
     bool has_background; /* a uniform field, or a charge or potential of the sphere */

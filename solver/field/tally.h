@@ -23,12 +23,6 @@ static inline double relative_to(double error, double size)
     return isnan(ratio) || isinf(size) ? INFINITY : ratio;
 }
 
-/* Whether a more careful route is worth a try: none improves on the rounding of a double. */
-static inline bool falls_short(const field_solution *solution, double relative_error)
-{
-    return relative_error > solution->method.tolerance && relative_error > 3 * DBL_EPSILON;
-}
-
 /* The length of `count` complex numbers, safe from overflow but quick in the ordinary range. */
 static inline double length_of(const double complex *z, int count)
 {
@@ -41,14 +35,6 @@ static inline double length_of(const double complex *z, int count)
     for (int k = 0; k < count; k++)
         length = z[k] == 0 ? length : hypot(length, cabs(z[k]));
     return length;
-}
-
-/* The point's position in radii. */
-static inline void unfold_roughly(const ball_point *point, double u[3])
-{
-    const double scale = point->inside ? 1 : 1 / point->square;
-    for (int k = 0; k < 3; k++)
-        u[k] = point->high[k] * scale;
 }
 
 /* The length l of the error's definition, in radii: the distance to the source plus its gap, but at

@@ -9,10 +9,6 @@
 static const double IMAGE_ROUNDING[3] = {2.5 * DBL_EPSILON, 5 * DBL_EPSILON, 12 * DBL_EPSILON};
 static const double DEGREE_ROUNDING = DBL_EPSILON;
 
-/* A pair's |V| + l |E| is seldom below this share of its Kelvin image at the weaker of f(1) and A.
- */
-static const double LEAST_SHARE = 0.25;
-
 static double modulus(double complex z)
 {
     return cimag(z) == 0 ? fabs(creal(z)) : cabs(z);

@@ -4,6 +4,11 @@
 
 #include "solver/field/solution.h"
 
+/* A pair's |V| + l |E| is seldom below this share of its Kelvin image at the weaker of f(1) and A.
+ */
+#define LEAST_SHARE 0.25
+#define MONOPOLE_ROUNDING (4 * DBL_EPSILON)
+
 /* Bounds for one step. Errors and sizes are per unit of the matching row of sizes. */
 typedef struct {
     size_t step;

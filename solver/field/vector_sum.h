@@ -2,8 +2,8 @@
 #ifndef SOLVER_FIELD_VECTOR_SUM_H
 #define SOLVER_FIELD_VECTOR_SUM_H
 
+#include "solver/field/finish.h"
 #include "solver/field/tally.h"
-#include "solver/field/vector_plan.h"
 
 /* Ranks first to end - 1 of the folded sources. */
 typedef struct {
@@ -24,16 +24,34 @@ void group_load(ball_group *group, const ball_point *const *lane, int filled, in
  */
 ball_basis basis_create(const field_solution *solution, const step_family *family, bool gradient);
 
+/* The charges' and dipoles' part at a group of points, for one step. */
+typedef struct {
+    size_t step;
+    const size_t *points; /* their indices in the job */
+    int count;
+    lane_tallies induced, total;
+    unsigned flags[BALL_MOST_LANES];
+} group_result;
+
 typedef struct {
     const ball_point *points;
     size_t count;
     source_range sources;
     size_t first_own; /* point i is source first_own + i; or NO_SOURCE */
     unsigned want;
-    /* Gets the charges' and dipoles' part at each point, for each step that has a stretch. */
-    void (*deliver)(void *context, size_t step, size_t point, estimate *sum);
+    void (*deliver)(void *context, const group_result *found); /* for the steps with a stretch */
     void *context;
 } vector_job;
+
+static inline void set_from_lane(field_value *value, const lane_tallies *all, int lane,
+                                 unsigned want)
+{
+    value->potential = make_complex(all->value[0][0][lane], all->value[0][1][lane]);
+    for (int k = 0; k < 3 && (want & WANT_GRADIENT); k++)
+        value->field[k] = make_complex(all->value[1 + k][0][lane], all->value[1 + k][1][lane]);
+}
+
+estimate lane_estimate(const group_result *found, int lane, unsigned want);
 
 /* False if memory runs out. */
 bool vector_sum(const field_solution *solution, const vector_job *job);

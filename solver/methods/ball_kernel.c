@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-#define UNROLLED _Pragma("GCC unroll 4")
+#define UNROLLED _Pragma("GCC unroll 8")
 
 typedef struct {
     bool dipoles, gradient;
@@ -163,42 +163,52 @@ SIMD_INLINE void serve(kind is, const points *at, queue *waiting, int index, bal
 
 typedef void server(const points *at, queue *waiting, int index, ball_basis *basis);
 
-SIMD_INLINE void join(kind is, server *serve_queue, const points *at, const pair *with, int index,
-                      queue *queues, ball_basis *basis)
+/* Member by member, so that the pair can live in registers, and with `scale` and `end` replaced. */
+SIMD_INLINE void join(kind is, server *serve_queue, const points *at, const pair *with, vec scale,
+                      vec end, int index, queue *queues, ball_basis *basis)
 {
     queue *waiting = &queues[index];
     pair *slot = &waiting->pairs[waiting->count++];
-    if (derivatives_of(is))
-        *slot = *with;
-    else
-        slot->lines = with->lines;
+    slot->lines.scale = scale;
+    slot->lines.twice_w = with->lines.twice_w;
+    slot->lines.T = with->lines.T;
+    slot->lines.end = end;
+    slot->lines.fall = with->lines.fall;
+    slot->source = with->source;
+    UNROLLED
+    for (int k = 0; k < 3 * is.gradient; k++)
+        slot->pull[k] = with->pull[k];
+    if (is.dipoles) {
+        slot->moment_push = with->moment_push;
+        slot->moment_rest = with->moment_rest;
+        slot->moment_radial = with->moment_radial;
+    }
     if (waiting->count == queue_length(is))
         serve_queue(at, waiting, index, basis);
 }
 
 /* Near contact everything comes from p - q and the rooms; deep in the ball, from p and q. */
-SIMD_INLINE pair measure(kind is, const points *at, const ball_source *source, const vec apart[3],
-                         vec apart_squared, bool deep)
+SIMD_INLINE void measure(kind is, const points *at, const ball_source *source, const vec apart[3],
+                         vec apart_squared, bool deep, pair *with)
 {
     const ball_point *q = &source->at;
     const vec T = at->square * q->square, end = apart_squared + at->room * q->room;
-    pair with = {.lines = {vec_splat(is.dipoles ? 1 : source->charge),
-                           deep ? 2.0 * dot(at->p, q->high) : 1.0 + T - end, T, end,
-                           at->room + at->square * q->room},
-                 .source = source};
+    with->source = source;
+    with->lines.scale = vec_splat(is.dipoles ? 1 : source->charge);
+    with->lines.twice_w = deep ? 2.0 * dot(at->p, q->high) : 1.0 + T - end;
+    with->lines.T = T;
+    with->lines.end = end;
+    with->lines.fall = at->room + at->square * q->room;
     vec push[3];
     UNROLLED
     for (int k = 0; k < 3; k++) {
-        with.pull[k] = deep ? q->high[k] - q->square * at->p[k] : q->room * at->p[k] - apart[k];
+        with->pull[k] = deep ? q->high[k] - q->square * at->p[k] : q->room * at->p[k] - apart[k];
         push[k] = deep ? at->p[k] - at->square * q->high[k] : at->room * q->high[k] + apart[k];
     }
-    if (is.dipoles) {
-        const double *m = source->moment;
-        with.moment_radial = m[0] * q->high[0] + m[1] * q->high[1] + m[2] * q->high[2];
-        with.moment_push = dot(push, m);
-        with.moment_rest = at->square * with.moment_radial;
-    }
-    return with;
+    const double *m = source->moment;
+    with->moment_radial = m[0] * q->high[0] + m[1] * q->high[1] + m[2] * q->high[2];
+    with->moment_push = dot(push, m);
+    with->moment_rest = at->square * with->moment_radial;
 }
 
 SIMD_INLINE void add_size(kind is, double charge, double moment, vec inverse, vec *row)
@@ -240,36 +250,41 @@ SIMD_INLINE void add_incident(kind is, const ball_source *source, const vec apar
 }
 
 /* A vector that straddles the near border goes both ways, each with the other's lanes at rest. */
-SIMD_INLINE int split_at_near_border(pair *with, pair *beyond, double border)
+SIMD_INLINE void add_line(kind is, server *serve_queue, const points *at, const pair *with,
+                          queue *queues, ball_basis *basis)
 {
-    lp_lines *lines = &with->lines;
-    const vec_mask near = lines->end < border * lines->T;
-    *beyond = *with;
-    beyond->lines.scale = vec_select(near, vec_splat(0), lines->scale);
-    lines->scale = vec_select(near, lines->scale, vec_splat(0));
-    lines->end = vec_select(near, lines->end, border * lines->T);
-    return LP_REGION_NEAR;
+    const vec scale = with->lines.scale, end = with->lines.end, zero = vec_splat(0);
+    const vec border = basis->plan->near_border * with->lines.T;
+    const int near = vec_less_bits(end, border);
+    if (!near) {
+        const bool middle = vec_less_bits(end, basis->plan->far_border * with->lines.T);
+        join(is, serve_queue, at, with, scale, end, middle ? LP_REGION_MIDDLE : LP_REGION_FAR,
+             queues, basis);
+        return;
+    }
+    const vec_mask is_near = end < border;
+    join(is, serve_queue, at, with, vec_select(is_near, scale, zero),
+         vec_select(is_near, end, border), LP_REGION_NEAR, queues, basis);
+    if (near != SIMD_ALL_LANES)
+        join(is, serve_queue, at, with, vec_select(is_near, zero, scale), end, LP_REGION_MIDDLE,
+             queues, basis);
 }
 
-SIMD_INLINE void add_line(kind is, server *serve_queue, const points *at, pair *with, queue *queues,
-                          ball_basis *basis)
+SIMD_INLINE void store_fixed_rows(kind is, vec fixed[][4], ball_basis *basis)
 {
-    const lp_line_plan *plan = basis->plan;
-    const lp_lines *lines = &with->lines;
-    const int near = vec_less_bits(lines->end, plan->near_border * lines->T);
-    const int middle = vec_less_bits(lines->end, plan->far_border * lines->T);
-    int region = near ? LP_REGION_NEAR : middle ? LP_REGION_MIDDLE : LP_REGION_FAR;
-    if (near && near != SIMD_ALL_LANES) {
-        pair beyond;
-        region = split_at_near_border(with, &beyond, plan->near_border);
-        join(is, serve_queue, at, &beyond, LP_REGION_MIDDLE, queues, basis);
+    UNROLLED
+    for (int row = 0; row < BALL_ROW_LINE; row++) {
+        UNROLLED
+        for (int c = 0; c < components_of(is); c++)
+            vec_store(basis->rows + (row * components_of(is) + c) * SIMD_LANES, fixed[row][c]);
     }
-    join(is, serve_queue, at, with, region, queues, basis);
 }
 
 SIMD_INLINE points load_points(const ball_group *group)
 {
-    points at = {.room = vec_load(group->room), .square = vec_load(group->square)};
+    points at;
+    at.room = vec_load(group->room);
+    at.square = vec_load(group->square);
     for (int k = 0; k < 3; k++) {
         at.p[k] = vec_load(group->high[k]);
         at.low[k] = vec_load(group->low[k]);
@@ -283,7 +298,10 @@ SIMD_INLINE void sum_sources(kind is, server *serve_queue, const ball_group *gro
     const points at = load_points(group);
     const double depth = basis->plan->depth;
     const double least_decay = depth / (basis->plan->block[LP_BLOCK_DEGREES].degrees - 2);
-    vec fixed[BALL_ROW_LINE][4] = {0};
+    vec fixed[BALL_ROW_LINE][4];
+    UNROLLED
+    for (int row = 0; row < BALL_ROW_LINE; row++)
+        fixed[row][0] = fixed[row][1] = fixed[row][2] = fixed[row][3] = vec_splat(0);
     queue queues[LP_BLOCK_COUNT];
     for (int index = 0; index < LP_BLOCK_COUNT; index++)
         queues[index].count = queues[index].degrees = basis->used[index] = 0;
@@ -297,22 +315,22 @@ SIMD_INLINE void sum_sources(kind is, server *serve_queue, const ball_group *gro
             add_incident(is, source, apart, apart_squared, fixed);
         const double decay = group->decay + source->decay;
         const bool short_series = decay >= least_decay, deep = short_series && decay > 0.5;
-        pair with = measure(is, &at, source, apart, apart_squared, deep);
+        pair with;
+        measure(is, &at, source, apart, apart_squared, deep, &with);
         add_kelvin(is, &at, &with, deep, fixed);
         if (basis->line && short_series) {
             const int degrees = (int)(depth / decay) + 2;
             queue *waiting = &queues[LP_BLOCK_DEGREES];
             waiting->degrees = degrees > waiting->degrees ? degrees : waiting->degrees;
-            join(is, serve_queue, &at, &with, LP_BLOCK_DEGREES, queues, basis);
+            join(is, serve_queue, &at, &with, with.lines.scale, with.lines.end, LP_BLOCK_DEGREES,
+                 queues, basis);
         } else if (basis->line)
             add_line(is, serve_queue, &at, &with, queues, basis);
     }
     for (int index = 0; index < LP_BLOCK_COUNT; index++)
         if (queues[index].count)
             serve_queue(&at, &queues[index], index, basis);
-    for (int row = 0; row < BALL_ROW_LINE; row++)
-        for (int c = 0; c < components_of(is); c++)
-            vec_store(basis->rows + (row * components_of(is) + c) * SIMD_LANES, fixed[row][c]);
+    store_fixed_rows(is, fixed, basis);
 }
 
 #define DEFINE_LOOPS(name, dipoles, gradient)                                                      \
