@@ -63,10 +63,9 @@ static void print_row(FILE *to, const job *work, const sheet *page, size_t index
         const size_t stem = complex_name_length(shape, c);
         fprintf(to, "    %-*.*s % .*g", NAME_WIDTH, (int)(stem ? stem : strlen(column->name)),
                 column->name, digits, row[c]);
-        if (stem) {
-            c++;
+        c += stem > 0;
+        if (stem && !isnan(row[c]))
             fprintf(to, " %c %.*gi", row[c] < 0 ? '-' : '+', digits, fabs(row[c]));
-        }
         summary_print_unit(to, column->unit);
         fputc('\n', to);
     }

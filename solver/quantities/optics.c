@@ -15,7 +15,7 @@ double optics_medium_loss(const light *at)
     return cimag(at->epsilon.medium) == 0 ? 0 : cimag(csqrt(at->epsilon.medium));
 }
 
-static double lossless_medium(const light *at)
+double optics_medium(const light *at)
 {
     const double loss = optics_medium_loss(at);
     return creal(at->epsilon.medium) + loss * loss;
@@ -23,12 +23,12 @@ static double lossless_medium(const light *at)
 
 double optics_wavenumber(const light *at)
 {
-    return 2 * M_PI * sqrt(lossless_medium(at)) / at->wavelength;
+    return 2 * M_PI * sqrt(optics_medium(at)) / at->wavelength;
 }
 
 double optics_size_correction(const problem *setup, const light *at)
 {
-    const double ka = optics_wavenumber(at) * setup->radius, medium = lossless_medium(at);
+    const double ka = optics_wavenumber(at) * setup->radius, medium = optics_medium(at);
     if (setup->sphere_conductor != CONDUCTOR_NONE)
         return 0.6 * ka * ka;
     const double complex sphere = at->epsilon.sphere;
@@ -48,7 +48,7 @@ static dipole_response respond(const problem *setup, const light *at)
 {
     const bool conductor = setup->sphere_conductor != CONDUCTOR_NONE;
     const double complex sphere = conductor ? 1 : at->epsilon.sphere;
-    const double medium = conductor ? 0 : lossless_medium(at);
+    const double medium = conductor ? 0 : optics_medium(at);
     const double ka = optics_wavenumber(at) * setup->radius;
     const double damping = at->radiative_correction ? 2 * ka * ka * ka / 3 : 0;
     const double complex contrast = sphere - medium, bare = sphere + 2 * medium;
@@ -135,7 +135,7 @@ optical_value optics_radiative_rate(const problem *setup, emitter dipole, const 
 static optical_value nonradiative_rate(const problem *setup, emitter dipole, const light *at,
                                        reaction_sample reaction)
 {
-    const double medium = lossless_medium(at);
+    const double medium = optics_medium(at);
     double sum = 0 - medium * cimag(reaction.value), error = medium * reaction.imaginary_error;
     if (at->radiative_correction) {
         const dipole_response sphere = respond(setup, at);
@@ -176,7 +176,7 @@ outcome optics_nonradiative_rates(const problem *setup, emitter dipole, const li
     outcome result = OUTCOME_SYSTEM_FAILURE;
     if (steps && reactions) {
         for (size_t s = 0; s < count; s++)
-            steps[s] = (permittivities){lights[s].epsilon.sphere, lossless_medium(&lights[s])};
+            steps[s] = (permittivities){lights[s].epsilon.sphere, optics_medium(&lights[s])};
         result =
             self_reactions(setup->sphere_conductor, dipole, steps, count, method, reactions, why);
         for (size_t s = 0; result == OUTCOME_OK && s < count; s++)

@@ -20,6 +20,8 @@ typedef struct {
 
 /* The medium's k, where its index is n + ik. Everything below takes it as 0. */
 double optics_medium_loss(const light *at);
+/* Its permittivity without that loss, n^2. */
+double optics_medium(const light *at);
 /* In the medium. */
 double optics_wavenumber(const light *at);
 /* The leading relative correction of Mie theory to the quasi-static polarisability. */

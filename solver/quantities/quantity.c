@@ -161,7 +161,9 @@ static void cross_sections(const quantity_inputs *in, quantity_values *out)
 
 static void epsilon(const quantity_inputs *in, quantity_values *out)
 {
-    const permittivities used = in->emission->epsilon;
+    permittivities used = in->emission->epsilon;
+    if (in->only_optics)
+        used.medium = optics_medium(in->emission);
     const bool sphere_conducts = in->setup->sphere_conductor != CONDUCTOR_NONE;
     *out = (quantity_values){.value = {sphere_conducts ? INFINITY : used.sphere,
                                        in->setup->medium_is_conductor ? INFINITY : used.medium}};

@@ -49,6 +49,7 @@ typedef struct {
     const emitter *dipole;
     const optical_value *nonradiative;
     double quantum_yield;
+    bool only_optics; /* every result of the row takes the medium as lossless */
 } quantity_inputs;
 
 enum { MAX_QUANTITY_COLUMNS = 4 };

@@ -180,7 +180,9 @@ static void fill_step(const row_layout *layout, const step_batch *batch, const r
     quantity_inputs in = {.setup = batch->solved.setup,
                           .emission = &batch->emission[step],
                           .excitation = &batch->excitation[step],
-                          .run = &batch->runs[step]};
+                          .run = &batch->runs[step],
+                          .only_optics =
+                              (layout->needs & (NEED_LIGHT | NEEDS_OF_SOLUTION)) == NEED_LIGHT};
     for (size_t row = 0; row < block->count; row++) {
         select_row(batch, block, got, step, row, &in);
         const row_verdict verdict =

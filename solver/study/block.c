@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-    SMALLEST_BLOCK = 128,     /* that still fills the vector units */
+    SMALLEST_BLOCK = 32,      /* that still fills the vector units */
     BLOCKS_TO_SHARE = 16,     /* a costly step is cut into this many, for threads */
     COSTLY_PAIRS = 50000,     /* about a millisecond */
     SAMPLES_IN_BLOCK = 65536, /* rows times steps; about 10 MB */

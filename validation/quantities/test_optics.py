@@ -105,9 +105,11 @@ class Optics(CommandTest):
 
     def test_a_tiny_k_of_the_medium_is_dropped(self):
         source = "moment = [0, 0, 1]; gap = 1;"
-        lossy, clear = (self.table(problem(source, medium=f"index = {n};"), DECAY)["rate_total"]
+        output = 'quantities = ["decay_rates", "epsilon"];'
+        lossy, clear = (self.table(problem(source, medium=f"index = {n};"), output)
                         for n in ("[1.33, 9e-5]", "1.33"))
-        self.assert_close(lossy, clear, 1e-12)
+        self.assert_close(lossy["rate_total"], clear["rate_total"], 1e-12)
+        self.assert_close(lossy["epsilon_medium"], 1.33**2, 1e-15)
 
 
 if __name__ == "__main__":
