@@ -67,6 +67,17 @@ SIMD_INLINE lp_moments lp_degrees_next(int derivatives, const lp_lines *lines,
     return moments;
 }
 
+/* The share of lp_line_bounds.degree_size that a line can feel. The long series of a stretched plan
+ * are at their worst only within 1/stretch of the axis, and of T = 1. */
+SIMD_INLINE vec lp_degree_exposure(const lp_lines *lines, int stretch)
+{
+    if (stretch == 1)
+        return vec_splat(1);
+    const vec across = 4.0 * lines->T - lines->twice_w * lines->twice_w;
+    const vec spread = (double)(stretch * stretch) * (across + lines->fall * lines->fall);
+    return vec_inverse_root_moderate(1.0 + spread + spread * spread * (1.0 / 64));
+}
+
 /* With D^2 = T R^2 and R^2 = tau^2 + 2 b tau + c, the integrals I_j of tau^j/R over [0, h] obey
  *     (j + 1) I_(j+1) = h^j R_h - (2j + 1) b I_j - j c I_(j-1),
  * and those of a higher power of 1/R follow by multiplying through by R^2. The roots of R have the

@@ -77,8 +77,8 @@ lp_line_plan *lp_line_plan_create(int derivatives, int stretch, double largest_p
     plan->derivatives = derivatives;
     plan->stretch = stretch;
     plan->segment = segment;
-    plan->near_border = 1.1 * 1.1 * segment * segment;
-    plan->far_border = 4 * plan->near_border;
+    plan->near_border = LP_NEAR_BORDER * LP_NEAR_BORDER * segment * segment;
+    plan->far_border = LP_FAR_BORDER * LP_FAR_BORDER * segment * segment;
     plan->depth = depth;
     plan->truncation = target;
     plan->row_count = 0;
@@ -127,12 +127,16 @@ static double complex set_flipped_weights(const lp_line_plan *plan, double compl
         chebyshev *= -2.0 * (count + j + 1) * (count - j - 1) * share / ((2 * j + 3) * h);
     }
     const double complex multiple = -taylor / forced;
+    double fade = 1;
     for (int j = 0; j < count; j++) {
         weights[j] += multiple * correction[j];
         integral += weights[j] * (plan->flip[j].rise * h);
-        bounds->image_size += size_of(weights[j]) * plan->flip[j].rise * h;
+        /* On the axis the recurrence has a double root, once more for each derivative. */
+        const double growth = plan->derivatives == 2 ? j * j : plan->derivatives * j;
+        bounds->image_size += size_of(weights[j]) * plan->flip[j].rise * h * (1 + fade * growth);
+        fade *= LP_NEAR_BORDER;
     }
-    bounds->truncation = fmax(bounds->truncation, 2 * size_of(multiple) * h / count);
+    bounds->truncation = fmax(bounds->truncation, 3 * size_of(multiple) * h / count);
     return integral;
 }
 

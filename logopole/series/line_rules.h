@@ -4,13 +4,15 @@
 
 /* By the distance r' of the singularity from the end of the line, in short segments h. */
 typedef enum {
-    LP_REGION_NEAR,   /* r' < 1.1 h, where the flipped logopoles recur forwards safely */
+    LP_REGION_NEAR,   /* r' < 0.8 h, where the flipped logopoles recur forwards with little loss */
     LP_REGION_MIDDLE, /* beyond */
     LP_REGION_FAR,    /* r' > 2.2 h, where a third fewer nodes serve */
     LP_REGION_COUNT
 } lp_region;
 
-enum { LP_RULE_GRADES = 11, LP_RULE_MOST_NODES = 18 };
+enum { LP_RULE_GRADES = 11, LP_RULE_MOST_NODES = 20 };
+#define LP_NEAR_BORDER 0.8
+#define LP_FAR_BORDER 2.2
 
 typedef struct {
     double sigma, weight;

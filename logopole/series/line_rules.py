@@ -16,12 +16,13 @@ from typing import Any
 import numpy as np
 
 Array = Any  # of long double or its complex type
-ALPHA, MOST_NODES, MOST_DEGREES, REFERENCE_NODES = 11, 18, 22, 36
+ALPHA, MOST_NODES, MOST_DEGREES, REFERENCE_NODES = 11, 20, 22, 40
 STRETCHES = (1, 2, 4, 16)
 TARGETS = (1e-5, 1e-7, 1e-9, 1e-11, 1e-12, 3e-13, 1e-13, 3e-14, 1e-14, 3e-15, 1e-15)
 NODE_COST = 2.6  # in degree terms
 # The least distance of the singularity from v = 1, in short segments. None: the inner piece.
-REGIONS = {"LP_REGION_NEAR": None, "LP_REGION_MIDDLE": 1.1, "LP_REGION_FAR": 2.2}
+NEAR_BORDER = 0.8
+REGIONS = {"LP_REGION_NEAR": None, "LP_REGION_MIDDLE": NEAR_BORDER, "LP_REGION_FAR": 2.2}
 
 
 def gauss_jacobi(count: int) -> tuple[Array, Array]:
@@ -44,7 +45,7 @@ def gauss_jacobi(count: int) -> tuple[Array, Array]:
 def singularities(border: float | None, stretch: int) -> Array:
     """Points v, with |v| >= 1, at which the integrand may be singular."""
     short = 1 - 2 ** (-1 / stretch)
-    radius = short * (border or 1.1)
+    radius = short * (border or NEAR_BORDER)
     arc = 1 + radius * np.exp(1j * np.linspace(0, math.pi, 24))
     first, last = 2 * math.asin(radius / 2), math.pi
     if border is None:
@@ -90,7 +91,7 @@ def taylor_terms(count: int, t: Array, u: Array) -> list[list[Array]]:
 def line_sums(count: int, stretch: int, where: Array) -> list[Array]:
     """By derivative: the rule's results, indexed [component, gamma, M, point]."""
     t, u = 1 / abs(where), np.cos(np.angle(where))
-    gamma = (stretch * np.exp(1j * np.linspace(0.15, math.pi - 0.15, 6))).astype(np.clongdouble)
+    gamma = (stretch * np.exp(1j * np.linspace(0.05, math.pi - 0.05, 7))).astype(np.clongdouble)
     sigma, weight = (part / stretch for part in gauss_jacobi(count))
     weights = weight * np.exp(-gamma[:, None] * sigma)
     n = np.arange(stretch * (MOST_DEGREES + 8))

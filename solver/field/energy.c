@@ -70,9 +70,14 @@ static void gather_sizes(part_sum *sum, const targets *of, double share, pair_su
     const double *incident = sum->basis.rows + BALL_ROW_INCIDENT_SIZE * width;
     for (int i = 0; i < (int)(of->ranks.end - of->ranks.first); i++) {
         const double radius = sum->solution->folded[of->ranks.first + i].radius;
+        const double charges = sum->basis.rows[BALL_ROW_CHARGE_SIZE * width + i];
+        const double moments = sum->basis.rows[BALL_ROW_MOMENT_SIZE * width + i];
         for (int k = 0; k <= sum->basis.gradient; k++) {
-            kind->kelvin_size += share * of->size[k][i] * kelvin[k * lanes + i] * (k ? 1 : radius);
-            kind->incident_size += share * of->size[k][i] * incident[k * lanes + i];
+            const double size = share * of->size[k][i], folded = k ? size : size * radius;
+            kind->kelvin_size += folded * kelvin[k * lanes + i];
+            kind->incident_size += size * incident[k * lanes + i];
+            kind->degree_size[k] += folded * charges;
+            kind->degree_size[k + 1] += folded * moments;
         }
         sum->touches += sum->basis.rows[BALL_ROW_TOUCHES * width + i];
     }
@@ -96,13 +101,9 @@ static void add_pairs(part_sum *sum, const targets *of, source_range sources, do
     kind->kelvin += share * row_energy(sum, of, BALL_ROW_KELVIN);
     kind->incident += share * row_energy(sum, of, BALL_ROW_INCIDENT);
     gather_sizes(sum, of, share, kind);
-    const running_sums a = range_sums(solution, of->ranks), b = range_sums(solution, sources);
-    kind->monopole += share * (double)(a.charge * b.charge);
-    kind->monopole_size += share * a.charge_size * b.charge_size;
-    kind->degree_size[0] += share * a.radial_charge_size * b.radial_charge_size;
-    kind->degree_size[1] +=
-        share * (a.radial_charge_size * b.moment_size + a.moment_size * b.radial_charge_size);
-    kind->degree_size[2] += share * a.moment_size * b.moment_size;
+    const charge_sum a = range_charge(solution, of->ranks), b = range_charge(solution, sources);
+    kind->monopole += share * a.net * b.net;
+    kind->monopole_size += share * a.size * b.size;
 }
 
 static void add_targets(part_sum *sum, source_range ranks)
@@ -133,11 +134,14 @@ static void add_images(field_scalar *sum, const pair_sums *pairs, const step_sta
     sum->size += share * (bounds->least_size[which] * pairs->kelvin_size + LEAST_SHARE * monopole);
 }
 
-static void to_problem_units(const field_solution *solution, field_scalar *sum)
+static void to_problem_units(const field_solution *solution, const step_bounds *bounds,
+                             field_scalar *sum)
 {
     const double radius = solution->setup->radius;
     sum->size = solution->folded_count == 1 ? fabs(sum->value) : fmax(fabs(sum->value), sum->size);
-    *sum = (field_scalar){radius * sum->value, radius * sum->error, radius * sum->size};
+    *sum = (field_scalar){radius * sum->value,
+                          radius * (sum->error + bounds->result_error * sum->size),
+                          radius * sum->size};
 }
 
 static energy_sample weigh(const part_sum *sum, const step_bounds *bounds, double line,
@@ -158,8 +162,8 @@ static energy_sample weigh(const part_sum *sum, const step_bounds *bounds, doubl
         out.energy.error += rounding * size;
         out.energy.size += LEAST_SHARE * size;
     }
-    to_problem_units(sum->solution, &out.energy);
-    to_problem_units(sum->solution, &out.reaction_energy);
+    to_problem_units(sum->solution, bounds, &out.energy);
+    to_problem_units(sum->solution, bounds, &out.reaction_energy);
     return out;
 }
 

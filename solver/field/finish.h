@@ -18,8 +18,7 @@ typedef struct {
     double radius, rounding;
     const ball_source *only;    /* if there is just one source */
     const double *fixed[SIDES]; /* the rows before the line's; NULL for a side without sources */
-    running_sums strength[SIDES];
-    double net_charge[SIDES];
+    charge_sum charges[SIDES];
     const double *line; /* the line's rows times the step's weights: [part][component][lane] */
     const response_summary *response;
     const step_bounds *bounds;

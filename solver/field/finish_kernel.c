@@ -52,7 +52,8 @@ SIMD_INLINE void add_side(const finish_task *task, int components, int side, vec
     const step_bounds *bounds = task->bounds;
     const response seen = response_seen(side, task->side, total);
     const double counted = total && side == task->side ? 0 : 1; /* else add_incident has the size */
-    const running_sums *strength = &task->strength[side];
+    const vec charges = fixed_row(task, components, side, BALL_ROW_CHARGE_SIZE, 0);
+    const vec moments = fixed_row(task, components, side, BALL_ROW_MOMENT_SIZE, 0);
     for (int c = 0; c < components; c++)
         add_weighted(out->value[c], task->response->end[seen],
                      fixed_row(task, components, side, BALL_ROW_KELVIN, c));
@@ -60,13 +61,13 @@ SIMD_INLINE void add_side(const finish_task *task, int components, int side, vec
         const vec size = fixed_row(task, components, side, BALL_ROW_KELVIN_SIZE, k);
         const vec factor = k ? vec_splat(1) : radius;
         out->image_size[k] += size;
-        out->error[k] += factor * (bounds->image_error[seen] * size +
-                                   (bounds->degree_error[k] * strength->radial_charge_size +
-                                    bounds->degree_error[k + 1] * strength->moment_size));
+        out->error[k] +=
+            factor * (bounds->image_error[seen] * size +
+                      (bounds->degree_error[k] * charges + bounds->degree_error[k + 1] * moments));
         out->least[k] += factor * size * (counted * bounds->least_size[seen]);
     }
-    const double monopole = bounds->monopole_size[seen] * strength->charge_size;
-    add_weighted(out->value[0], task->response->monopole[seen], vec_splat(task->net_charge[side]));
+    const double monopole = bounds->monopole_size[seen] * task->charges[side].size;
+    add_weighted(out->value[0], task->response->monopole[seen], vec_splat(task->charges[side].net));
     out->error[0] += MONOPOLE_ROUNDING * monopole;
     out->least[0] += counted * LEAST_SHARE * monopole;
 }
@@ -129,7 +130,7 @@ SIMD_INLINE void finish_field(const finish_task *task, const folded_field *in, v
     }
     *error += task->radius * length * field_error;
     *size += task->radius * length * field_size;
-    vec_store(out->field_error, field_error);
+    vec_store(out->field_error, field_error + task->bounds->result_error * field_size);
     vec_store(out->field_size, field_size);
 }
 
@@ -162,7 +163,7 @@ SIMD_INLINE void finish_components(const finish_task *task, int components, bool
         finish_field(task, &field, radius, &error, &size, out);
     vec_store(out->value[0][0], re);
     vec_store(out->value[0][1], im);
-    vec_store(out->error, error);
+    vec_store(out->error, error + task->bounds->result_error * size);
     vec_store(out->size, size);
 }
 

@@ -38,11 +38,14 @@ typedef struct {
 /* Points that may share a vector: by side, and by whether they lie deep in the ball. */
 enum { ZONE_COUNT = 4 };
 
-/* Sums over the folded sources before an index. */
+/* Of the folded sources before an index: the sum of their charges, and of those charges' sizes. */
 typedef struct {
-    long double charge;
-    double charge_size, radial_charge_size, moment_size; /* the second is that of |charge q| */
-} running_sums;
+    long double net, size;
+} running_charge;
+
+typedef struct {
+    double net, size;
+} charge_sum;
 
 typedef struct vector_plan vector_plan;
 
@@ -62,7 +65,7 @@ struct field_solution {
     size_t folded_count, zone_start[ZONE_COUNT + 1];
     ball_source *folded;
     size_t *source_of, *rank_of; /* between the two orders; the rank is NO_SOURCE if it has none */
-    running_sums *before;        /* folded_count + 1 of them */
+    running_charge *before;      /* folded_count + 1 of them */
     bool has_dipoles;
 
     size_t high_count, *high; /* the sources with a multipole of degree 2 or more */

@@ -130,11 +130,9 @@ static void append_folded(field_solution *solution, size_t source)
     solution->rank_of[source] = NO_SOURCE;
     if (!fold_source(solution, source, &solution->folded[rank]))
         return;
-    const running_sums *sums = &solution->before[rank];
+    const running_charge *sums = &solution->before[rank];
     solution->before[rank + 1] =
-        (running_sums){sums->charge + folded->charge, sums->charge_size + folded->charge_size,
-                       sums->radial_charge_size + folded->charge_size * folded->radius,
-                       sums->moment_size + folded->moment_size};
+        (running_charge){sums->net + folded->charge, sums->size + folded->charge_size};
     solution->has_dipoles |= folded->moment_size != 0;
     solution->source_of[rank] = source;
     solution->rank_of[source] = solution->folded_count++;
@@ -168,7 +166,7 @@ bool place_sources(field_solution *solution)
     /* The order is thinned out in place, to the sources with a charge or a dipole. */
     size_t zone_start[ZONE_COUNT + 1];
     order_by_zone(solution->places, count, true, solution->source_of, zone_start);
-    solution->before[0] = (running_sums){0};
+    solution->before[0] = (running_charge){0, 0};
     for (int zone = 0; zone < ZONE_COUNT; zone++) {
         for (size_t i = zone_start[zone]; i < zone_start[zone + 1]; i++)
             append_folded(solution, solution->source_of[i]);

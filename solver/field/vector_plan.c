@@ -7,7 +7,7 @@
 
 /* Per unit of size, by the number of derivatives. The tests hold them against true errors. */
 static const double IMAGE_ROUNDING[3] = {2.5 * DBL_EPSILON, 5 * DBL_EPSILON, 12 * DBL_EPSILON};
-static const double DEGREE_ROUNDING = DBL_EPSILON;
+static const double DEGREE_ROUNDING[3] = {DBL_EPSILON, 3 * DBL_EPSILON, 6 * DBL_EPSILON};
 
 static double modulus(double complex z)
 {
@@ -97,7 +97,7 @@ static step_bounds bounds_of(const response_summary *of, lp_line_bounds line, do
         bounds.least_size[which] = least_size(of, which);
     }
     for (int k = 0; k < 3; k++)
-        bounds.degree_error[k] = DEGREE_ROUNDING * line_size * line.degree_size[k];
+        bounds.degree_error[k] = DEGREE_ROUNDING[k] * line_size * line.degree_size[k];
     for (int side = 0; side < SIDES; side++)
         bounds.incident_size[side] = modulus(of->incident[side]);
     return bounds;
@@ -116,6 +116,7 @@ static bool weigh_family(const field_solution *solution, double rounding, step_f
         const lp_line_bounds line =
             set_weights(family, step, scratch, family->weights + member * family->parts * rows);
         family->steps[member] = bounds_of(&step->response, line, rounding);
+        family->steps[member].result_error = 3 * (1 + step->stretch) * DBL_EPSILON;
         family->steps[member++].step = s;
     }
     free(scratch);

@@ -12,8 +12,9 @@
 /* Bounds for one step. Errors and sizes are per unit of the matching row of sizes. */
 typedef struct {
     size_t step;
-    double image_error[RESPONSE_COUNT];   /* of the Kelvin image and the line */
-    double degree_error[3];               /* by derivatives, per unit of strength */
+    double image_error[RESPONSE_COUNT]; /* of the Kelvin image and the line */
+    double result_error;    /* per unit of the result, which one resonant degree may make up */
+    double degree_error[3]; /* by derivatives, per unit of strength */
     double monopole_size[RESPONSE_COUNT]; /* |f(0)| */
     double incident_size[SIDES];          /* |1/epsilon| */
     double end_size[RESPONSE_COUNT];      /* |A| */

@@ -17,17 +17,19 @@ source_range range_on_side(const field_solution *solution, source_range all, int
     return side == INSIDE ? (source_range){all.first, split} : (source_range){split, all.end};
 }
 
-running_sums range_sums(const field_solution *solution, source_range range)
+charge_sum range_charge(const field_solution *solution, source_range range)
 {
-    const running_sums *from = &solution->before[range.first], *to = &solution->before[range.end];
-    if (range.end == range.first + 1) {
-        const ball_source *only = &solution->folded[range.first];
-        return (running_sums){only->charge, only->charge_size, only->charge_size * only->radius,
-                              only->moment_size};
+    charge_sum sum = {0, 0};
+    /* A short run may be weak beside all that stand before it, so it is summed afresh. */
+    if (range.end - range.first <= BALL_MOST_LANES) {
+        for (size_t rank = range.first; rank < range.end; rank++) {
+            sum.net += solution->folded[rank].charge;
+            sum.size += solution->folded[rank].charge_size;
+        }
+        return sum;
     }
-    return (running_sums){to->charge - from->charge, to->charge_size - from->charge_size,
-                          to->radial_charge_size - from->radial_charge_size,
-                          to->moment_size - from->moment_size};
+    const running_charge *from = &solution->before[range.first], *to = &solution->before[range.end];
+    return (charge_sum){(double)(to->net - from->net), (double)(to->size - from->size)};
 }
 
 void group_load(ball_group *group, const ball_point *const *lane, int filled, int lanes)
@@ -205,8 +207,7 @@ static void begin(group_sum *sum, const field_solution *solution, const vector_j
     for (int side = 0; side < SIDES; side++) {
         const source_range range = range_on_side(solution, sources, side);
         sum->task.fixed[side] = range.first < range.end ? sum->fixed[side] : NULL;
-        sum->task.strength[side] = range_sums(solution, range);
-        sum->task.net_charge[side] = (double)sum->task.strength[side].charge;
+        sum->task.charges[side] = range_charge(solution, range);
     }
 }
 

@@ -15,7 +15,7 @@ enum { VECTOR_CHUNK = 1024 };
 
 /* The ranks of `all` that lie on one side. */
 source_range range_on_side(const field_solution *solution, source_range all, int side);
-running_sums range_sums(const field_solution *solution, source_range range);
+charge_sum range_charge(const field_solution *solution, source_range range);
 
 /* `lane[k]` for k < filled; the other lanes repeat the first point. */
 void group_load(ball_group *group, const ball_point *const *lane, int filled, int lanes);

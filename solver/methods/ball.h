@@ -53,6 +53,8 @@ typedef struct {
 enum {
     BALL_ROW_KELVIN,
     BALL_ROW_KELVIN_SIZE,
+    BALL_ROW_CHARGE_SIZE, /* |Q q| and |m|, each times lp_degree_exposure */
+    BALL_ROW_MOMENT_SIZE,
     BALL_ROW_INCIDENT,
     BALL_ROW_INCIDENT_SIZE,
     BALL_ROW_TOUCHES, /* how many sources the point is on; these add no incident term */

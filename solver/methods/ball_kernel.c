@@ -297,6 +297,7 @@ SIMD_INLINE void sum_sources(kind is, server *serve_queue, const ball_group *gro
 {
     const points at = load_points(group);
     const double depth = basis->plan->depth;
+    const int stretch = basis->plan->stretch;
     const double least_decay = depth / (basis->plan->block[LP_BLOCK_DEGREES].degrees - 2);
     vec fixed[BALL_ROW_LINE][4];
     UNROLLED
@@ -318,6 +319,10 @@ SIMD_INLINE void sum_sources(kind is, server *serve_queue, const ball_group *gro
         pair with;
         measure(is, &at, source, apart, apart_squared, deep, &with);
         add_kelvin(is, &at, &with, deep, fixed);
+        const vec exposure = lp_degree_exposure(&with.lines, stretch);
+        fixed[BALL_ROW_CHARGE_SIZE][0] += source->charge_size * source->radius * exposure;
+        if (is.dipoles)
+            fixed[BALL_ROW_MOMENT_SIZE][0] += source->moment_size * exposure;
         if (basis->line && short_series) {
             const int degrees = (int)(depth / decay) + 2;
             queue *waiting = &queues[LP_BLOCK_DEGREES];
