@@ -6,7 +6,7 @@ LOGOPOLE := $(call objects,$(wildcard logopole/*/*.c))
 SOLVER := $(call objects,$(filter-out solver/cli/main.c,$(wildcard solver/*/*.c)))
 SUPPORT := $(call objects,$(wildcard validation/support/*.c))
 
-all: $(if $(wildcard solver/cli/main.c),$(BUILD)/sphere_solver) $(BUILD)/internal.a
+all: $(BUILD)/sphere_solver
 
 # Other settings rebuild everything. `make install` alone takes what was built as it is.
 SETTINGS := $(strip $(VERSION) $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(PACKAGE_CFLAGS))

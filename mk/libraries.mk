@@ -1,6 +1,6 @@
 # The two public libraries, static and shared. Each holds all that it needs of this project, and
 # shows only the names with its own prefix, so one program may link both.
-LIBRARIES := $(if $(wildcard logopole/values/*.c),logopole) $(if $(wildcard solver/library/*.c),sphere_solver)
+LIBRARIES := logopole sphere_solver
 # Raised by a release that breaks programs linked against an earlier one.
 ABI_VERSION := 0
 

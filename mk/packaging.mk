@@ -28,11 +28,11 @@ pkg_config_lines = 'prefix=$(call escape_spaces,$(ROOT))' \
 .PHONY: install uninstall dist
 install: all $(LIBRARIES:%=install-lib%)
 	install -d '$(DESTDIR)$(BINDIR)' '$(DESTDIR)$(INCLUDEDIR)' '$(DESTDIR)$(MANDIR)/man1'
-	$(if $(wildcard solver/cli/main.c),install -m 755 $(BUILD)/sphere_solver '$(DESTDIR)$(BINDIR)')
+	install -m 755 $(BUILD)/sphere_solver '$(DESTDIR)$(BINDIR)'
 	install -m 644 $(HEADERS) '$(DESTDIR)$(INCLUDEDIR)'
-	$(if $(MAN_PAGES),install -m 644 $(MAN_PAGES) '$(DESTDIR)$(MANDIR)/man1')
+	install -m 644 $(MAN_PAGES) '$(DESTDIR)$(MANDIR)/man1'
 	@for file in $(DOCUMENTS); do \
-	    install -D -m 644 $$file '$(DESTDIR)$(DOCDIR)'/$$file || exit; done
+	    install -D -m $$([ -x $$file ] && echo 755 || echo 644) $$file '$(DESTDIR)$(DOCDIR)'/$$file || exit; done
 
 .PHONY: $(LIBRARIES:%=install-lib%)
 $(LIBRARIES:%=install-lib%): install-lib%: $(BUILD)/lib%.a $(BUILD)/lib%.so.$(VERSION)

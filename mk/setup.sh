@@ -6,12 +6,14 @@ CC=${CC:-cc}
 PKG_CONFIG=${PKG_CONFIG:-pkg-config}
 
 for_tests=no
+for_benchmarks=no
 for_developers=no
 [ $# -gt 0 ] || for_tests=yes
 for goal in "$@"; do
     case $goal in
     all | demo | install | uninstall | dist | clean) ;;
-    format* | lint* | fuzz*) for_tests=yes for_developers=yes ;;
+    *bench*) for_tests=yes for_benchmarks=yes ;;
+    format* | lint* | fuzz*) for_tests=yes for_benchmarks=yes for_developers=yes ;;
     *) for_tests=yes ;;
     esac
 done
@@ -55,6 +57,7 @@ find_missing() {
         need libflint-dev libflint has_arb
         need python3-numpy numpy has_numpy
     fi
+    [ $for_benchmarks = no ] || need libgsl-dev gsl has_package gsl
     if [ $for_developers = yes ]; then
         need clang clang has_program clang
         need libomp-dev llvm-openmp has_clang_part include/omp.h
