@@ -47,9 +47,11 @@ class Manual(CommandTest):
                  'sources = { type = "dipole"; moment = [0, 0, 1]; gap = 1; };')
         rest = ", ".join(f'"{name}"' for name in names if name != "images")
         self.table(setup, 'quantities = "images";')
-        columns = self.header()
+        images = Path("docs/methods.md").read_text().split("## The `images` table")[1]
+        described = " ".join(re.findall(r"^\| `(.*?)`", images, re.M)).split()
+        self.assertEqual(described, self.header())
         self.table(setup, f'points = "sources"; quantities = [{rest}]; compare = {{ method = "multipole"; }};')
-        columns += [c for c in self.header() if not c.endswith(("_reference", "_difference"))]
+        columns = [c for c in self.header() if not c.endswith(("_reference", "_difference"))]
         self.assertEqual([word for word in names + columns if f"`{word}`" not in manual], [])
 
     def test_every_flag_is_in_the_man_page(self):
