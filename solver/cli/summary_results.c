@@ -197,5 +197,7 @@ void summary_print_plan(FILE *to, const study *run)
                 plot ? ", and draw " : "", plot ? plot : "");
         print_move(to, run, page);
     }
+    if (run->options.part_count > 0)
+        fprintf(to, "each name gets .%zu before its ending\n", run->options.part);
     fprintf(to, "%s is in order; nothing was computed\n", run->work->config);
 }

@@ -65,10 +65,8 @@ static void print_case(FILE *to, const study *run, warning_kind kind)
         fputs(several ? "first" : "seen", to);
     if (counts_rows(kind))
         fprintf(to, " in row %zu", worst.row);
-    if ((counts_rows(kind) || kind == WARNING_LIMIT) && run->work->output_count > 0) {
-        const place at = run->work->outputs[worst.output].at;
-        fprintf(to, " of the output at %s:%zu", at.file, at.line);
-    }
+    if ((counts_rows(kind) || kind == WARNING_LIMIT) && run->work->output_count > 1)
+        fprintf(to, " of outputs.%zu", worst.output);
     summary_print_step(to, ", where ", run->work, worst.step);
 }
 
