@@ -62,7 +62,7 @@ lp_line_plan *lp_line_plan_create(int derivatives, int stretch, double largest_p
 {
     target = fmin(fmax(target, 1e-16), 1e-3);
     const lp_rule *rules[LP_REGION_COUNT];
-    const double depth = log(fmax(1, largest_pole) * stretch / (4 * target)) +
+    const double depth = log(fmax(1, largest_pole) * stretch / target) +
                          (derivatives ? derivatives * log(40.0 * stretch) : 0);
     int degrees = (int)(depth / -log(LP_PLAN_DEEP)) + 3;
     for (lp_region region = 0; region < LP_REGION_COUNT; region++) {

@@ -276,6 +276,12 @@ void interaction_forces(careful *with, const step_state *step, size_t target, at
     }
 }
 
+/* The imaginary part of a weight is a difference of terms that are this share of the weight. */
+static double loss_of(double complex epsilon)
+{
+    return relative_to(fabs(cimag(epsilon)), cabs(epsilon));
+}
+
 reaction_sample interaction_self_reaction(careful *with, const step_state *step, size_t source,
                                           attempt effort)
 {
@@ -292,9 +298,11 @@ reaction_sample interaction_self_reaction(careful *with, const step_state *step,
             }
     const double radius = with->solution->setup->radius;
     const double complex value = wide_complex_round(wide_complex_scale(sum.value[0], radius));
-    return (reaction_sample){
-        .value = value,
-        .real_error = (double)(radius * sum.real_error[0]) + DBL_EPSILON * fabs(creal(value)),
-        .imaginary_error =
-            (double)(radius * sum.imaginary_error[0]) + DBL_EPSILON * fabs(cimag(value))};
+    const double real_error = (double)(radius * sum.real_error[0]);
+    const double imaginary_error =
+        (double)(radius * sum.imaginary_error[0]) +
+        real_error * (loss_of(step->epsilon.sphere) + loss_of(step->epsilon.medium));
+    return (reaction_sample){.value = value,
+                             .real_error = real_error + DBL_EPSILON * fabs(creal(value)),
+                             .imaginary_error = imaginary_error + DBL_EPSILON * fabs(cimag(value))};
 }

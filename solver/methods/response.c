@@ -104,6 +104,13 @@ static response_summary summarise_conductor(const problem *setup, permittivities
     return of;
 }
 
+/* Two forms of one number. Decay rates need the imaginary part to its own last digits, and at a
+ * high contrast it cancels in the form that suits the real part. */
+static double complex from_two_forms(double complex for_real, double complex for_imaginary)
+{
+    return make_complex(creal(for_real), cimag(for_imaginary));
+}
+
 response_summary response_summarise(const problem *setup, permittivities epsilon)
 {
     if (setup->sphere_conductor || setup->medium_is_conductor)
@@ -112,11 +119,13 @@ response_summary response_summarise(const problem *setup, permittivities epsilon
     const double complex over_s = reciprocal(s), over_m = reciprocal(m),
                          over_sum = reciprocal(s + m);
     const double complex over_first = reciprocal(s + 2 * m);
-    const double complex beta = contrast * over_sum, beta_1 = contrast * over_first;
+    const double complex beta = from_two_forms(contrast * over_sum, 1 - 2 * m * over_sum);
+    const double complex beta_1 = from_two_forms(contrast * over_first, 1 - 3 * m * over_first);
     const double complex gamma = s + m == 0 ? INFINITY : m * over_sum;
     return (response_summary){
         .end = {beta * over_s, -beta * over_m, 2 * over_sum},
-        .monopole = {m == 0 ? -over_s : contrast * over_s * over_m, 0, over_m},
+        .monopole = {m == 0 ? -over_s : from_two_forms(contrast * over_s * over_m, over_m - over_s),
+                     0, over_m},
         .dipole = {2 * beta_1 * over_s, -beta_1 * over_m, 3 * over_first},
         .line = beta * over_sum,
         .gamma = gamma,
