@@ -108,7 +108,8 @@ def terms(measure: Path, folder: Path) -> Section:
     text = (
         "A charge outside a sphere of ε = 2.25, with `terms` fixed. The error is the worst in the "
         "induced potential at 12 points of the surface, against Arb. The table gives the terms for "
-        f"{TOLERANCE:.0e}; a dash means that the method did not get there within its cap."
+        f"{TOLERANCE:.0e}; a dash means that the method did not get there within its cap. "
+        "Each term of the logopole series is one logopole and one multipole."
     )
     misses = [
         f"no number of logopoles gives {TOLERANCE:.0e} at a gap of {show(row['gap'], 6)}"
@@ -131,7 +132,7 @@ def estimates(measure: Path, folder: Path) -> Section:
         ]
         uncovered = sum(not error <= estimate + rounding for _, estimate, error in group)
         warned = sum(estimate > tolerance for tolerance, estimate, _ in group)
-        largest = worst(error for tolerance, _, error in group if tolerance == TOLERANCE)
+        largest = worst(error for _, estimate, error in group if estimate <= TOLERANCE)
         table.append([name, str(len(group)), f"{largest:.1e}", str(uncovered), str(warned)])
         if uncovered:
             misses.append(f"the estimate is below the true error in {uncovered} problems ({name})")
@@ -143,6 +144,6 @@ def estimates(measure: Path, folder: Path) -> Section:
         "degrees up to 20, contrasts up to 1e14, near-resonances and ε at and near −1. No estimate "
         "may be below the true error, and no ordinary problem may raise a warning."
     )
-    header = ["Problems", "Count", "Worst error at 1e-12", "Estimate too low", "Warnings"]
+    header = ["Problems", "Count", "Worst error where 1e-12 is claimed", "Estimate too low", "Warnings"]
     picture = figure("estimates", "The true error against its estimate", folder)
     return Section("The error estimate", [text, markdown_table(header, table), picture], misses)

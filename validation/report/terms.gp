@@ -1,7 +1,7 @@
 set terminal pngcairo size 1300,520 font "sans,13"
 set output "terms.png"
 methods = "logopole point_images spheroidal multipole"
-array names = ["logopoles", "point images", "spheroidal harmonics", "multipoles (SSH)"]
+array names = ["logopole–multipole pairs", "point images", "spheroidal harmonics", "multipoles (SSH)"]
 set multiplot layout 1,2
 
 set title "A charge 10^{-4} radii from a glass sphere"
@@ -18,7 +18,7 @@ set ylabel "terms"
 set xrange [1.5:7e-9]
 set yrange [1:1e6]
 set ytics 1, 10
-set key top left reverse Left
+set key bottom right maxrows 2 reverse Left samplen 2 font ",12" width -5
 plot for [k = 4:1:-1] "terms.csv" using "gap":(column(word(methods, k))) \
     with linespoints linestyle k title names[k]
 unset multiplot
