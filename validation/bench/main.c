@@ -63,8 +63,9 @@ static table_summary print_table(void)
     printf("The induced potential at surface points, for each source and point, on one core (%s).\n"
            "Costs are in bare Coulomb pairs of %.2f ns. In brackets: the largest error against "
            "Arb,\nand a rival's terms, the fewest that give 1e-12. Rivals pay for no set-up and no "
-           "estimate.\n\n",
-           lp_variant_name(lp_variant_chosen()), coulomb_time());
+           "estimate.\nOut of reach: beyond %d degrees or %d images, or no 7 digits with any "
+           "number.\n\n",
+           lp_variant_name(lp_variant_chosen()), coulomb_time(), MOST_DEGREES, MOST_IMAGES);
     printf("| Source | epsilon    | Gap    | This solver   | %-24s | %-24s | %-24s |\n"
            "|---|---|---|--:|--:|--:|--:|\n",
            "Spherical harmonics", "Gauss images", "Graded images");

@@ -8,10 +8,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_DEGREES = 500000, MOST_IMAGES = 1500, MOST_INNER = 32, MOST_OUTER = 96 };
+enum { MOST_INNER = 32, MOST_OUTER = 96 };
 
-/* A rival whose least error is above this is not timed. */
-static const double HOPELESS = 1e-7;
+/* A rival is not timed if its least error is above the first, or above the second with the most
+ * terms that it may take. */
+static const double HOPELESS = 1e-7, ROUNDING_LEVEL = 1e-10;
 
 typedef long double complex extended;
 
@@ -178,7 +179,8 @@ static bool choose_counts(rival *method, double tolerance)
     const size_t most[RIVAL_COUNT] = {MOST_DEGREES, MOST_IMAGES, MOST_INNER};
     method->counts[1] = MOST_OUTER;
     const double least = find_fewest(method, 0, most[method->kind], tolerance);
-    if (least > HOPELESS)
+    const bool ran_out = least > tolerance && method->counts[0] == most[method->kind];
+    if (least > HOPELESS || (ran_out && least > ROUNDING_LEVEL))
         return false;
     const double target = least > tolerance ? 2 * least : tolerance;
     if (least > tolerance)

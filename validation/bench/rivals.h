@@ -12,6 +12,8 @@ typedef enum {
     RIVAL_COUNT
 } rival_kind;
 
+enum { MOST_DEGREES = 500000, MOST_IMAGES = 1500 };
+
 typedef struct {
     size_t terms; /* 0 if no affordable number comes near the tolerance */
     double error; /* above the tolerance where rounding allows no better */
