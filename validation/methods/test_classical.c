@@ -95,6 +95,28 @@ static void special_permittivities_and_places_work(void **state)
             }
 }
 
+/* At gaps of 0.1 or more, these counts leave less than rounding of each series. */
+static void ample_fixed_terms_reach_the_solution(void **state)
+{
+    (void)state;
+    const long counts[CLASSICAL_COUNT] = {1000, 150, 80};
+    random_stream stream = {5};
+    for (int n = 0; n < 40; n++) {
+        trial subject;
+        double point[3];
+        random_trial(&stream, (trial_range){CONTRAST_ORDINARY, 3, 0.1, 1}, &subject);
+        random_point(&stream, &subject.setup, point);
+        const reference_sample reference = reference_for(&subject, point, SIDE_BY_POSITION);
+        for (int i = 0; i < CLASSICAL_COUNT; i++)
+            if (exists(&subject, CLASSICAL[i])) {
+                const method_choice choice = {CLASSICAL[i], PROMISED, counts[i]};
+                const field_sample sample =
+                    sample_with(&subject, choice, point, SIDE_BY_POSITION, WANT_FIELDS);
+                assert_honest(&subject, point, &sample, &reference, WANT_FIELDS, PROMISED);
+            }
+    }
+}
+
 static void each_method_says_when_the_gap_is_beyond_it(void **state)
 {
     (void)state;
@@ -188,6 +210,7 @@ int main(void)
         cmocka_unit_test(estimates_are_honest_on_hard_problems),
         cmocka_unit_test(a_dipole_near_the_surface_raises_no_false_alarm),
         cmocka_unit_test(special_permittivities_and_places_work),
+        cmocka_unit_test(ample_fixed_terms_reach_the_solution),
         cmocka_unit_test(each_method_says_when_the_gap_is_beyond_it),
         cmocka_unit_test(forces_between_multipoles_agree_among_the_methods),
         cmocka_unit_test(multipole_terms_are_degrees),
