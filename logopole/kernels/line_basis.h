@@ -14,57 +14,87 @@ typedef struct {
     vec end, fall; /* D^2 at v = 1, and 1 - T: each must be accurate when it is tiny */
 } lp_lines;
 
-/* What a row makes of each function of v that the derivatives of 1/D are built from. */
+enum { LP_POWERS = LP_MOST_DERIVATIVES + 1 };
+
+/* What a row makes of each function that the derivatives of 1/D are built from: of[j][k] is for
+ * v^j tau^k / D^(2j+1), with k <= j <= derivatives. */
 typedef struct {
-    vec first;    /* 1/D */
-    vec third[2]; /* v tau^k / D^3, for one derivative */
-    vec fifth[3]; /* v^2 tau^k / D^5, for two */
+    vec of[LP_POWERS][LP_POWERS];
 } lp_moments;
 
 /* From scale/D and 1/D at one point, with v taken as 1. */
-SIMD_INLINE lp_moments lp_point_moments(vec scaled, vec inverse, double rest)
+SIMD_INLINE void lp_point_moments(int derivatives, vec scaled, vec inverse, double rest,
+                                  lp_moments *out)
 {
-    const vec squared = inverse * inverse, third = scaled * squared, fifth = third * squared;
-    return (lp_moments){
-        scaled, {third, third * rest}, {fifth, fifth * rest, fifth * (rest * rest)}};
+    SIMD_UNROLLED
+    for (int j = 0; j <= derivatives; j++) {
+        out->of[j][0] = j ? out->of[j - 1][0] * (inverse * inverse) : scaled;
+        SIMD_UNROLLED
+        for (int k = 1; k <= j; k++)
+            out->of[j][k] = out->of[j][k - 1] * rest;
+    }
 }
 
 /* D^2/v = end + tau fall + tau^2/v has no term that cancels. */
-SIMD_INLINE lp_moments lp_node_moments(const lp_lines *lines, const lp_plan_node *node)
+SIMD_INLINE void lp_node_moments(int derivatives, const lp_lines *lines, const lp_plan_node *node,
+                                 lp_moments *out)
 {
     const vec inverse =
         vec_inverse_root_moderate(lines->fall * node->rest + (lines->end + node->offset));
-    return lp_point_moments(lines->scale * inverse, inverse, node->rest);
+    lp_point_moments(derivatives, lines->scale * inverse, inverse, node->rest, out);
 }
 
-/* The Taylor coefficients of 1/D, 1/D^3 and 1/D^5 in v are Gegenbauer polynomials, linked by
- *     C3_n = w C3_(n-1) + (n + 1) C1_n,      C5_n = w C5_(n-1) + (n + 3)/3 C3_n. */
+/* Multiplying by 1 - x takes differences of a sequence, whether x is v or tau. */
+SIMD_INLINE void lp_take_differences(vec *terms, int count)
+{
+    SIMD_UNROLLED
+    for (int i = 0; i < count; i++)
+        terms[i] -= terms[i + 1];
+}
+
+/* The Taylor coefficients of 1/D^(2j+1) in v are Gegenbauer polynomials, linked by
+ *     C[j]_n = w C[j]_(n-1) + (n + 2j - 1)/(2j - 1) C[j-1]_n. */
 typedef struct {
     vec now, before;
-    vec third[2], fifth[4]; /* from index n - 1 downwards */
+    vec past[LP_POWERS][2 * LP_MOST_DERIVATIVES]; /* C[j], from index n - 1 downwards */
 } lp_degree_state;
 
-SIMD_INLINE lp_degree_state lp_degrees_begin(const lp_lines *lines)
+SIMD_INLINE void lp_degrees_begin(int derivatives, const lp_lines *lines, lp_degree_state *state)
 {
-    const vec zero = vec_splat(0);
-    return (lp_degree_state){lines->scale, zero, {zero, zero}, {zero, zero, zero, zero}};
+    state->now = lines->scale;
+    state->before = vec_splat(0);
+    SIMD_UNROLLED
+    for (int j = 1; j <= derivatives; j++) {
+        SIMD_UNROLLED
+        for (int i = 0; i < 2 * j; i++)
+            state->past[j][i] = vec_splat(0);
+    }
 }
 
-SIMD_INLINE lp_moments lp_degrees_next(int derivatives, const lp_lines *lines,
-                                       const lp_plan_degree *degree, int n, lp_degree_state *state)
+SIMD_INLINE void lp_degrees_next(int derivatives, const lp_lines *lines,
+                                 const lp_plan_degree *degree, int n, lp_degree_state *state,
+                                 lp_moments *out)
 {
-    const vec *third = state->third, *fifth = state->fifth;
-    const vec first = derivatives ? state->now * degree->norm : state->now;
-    const vec fifth_change = fifth[1] - fifth[2];
-    const lp_moments moments = {first,
-                                {third[0], third[0] - third[1]},
-                                {fifth[1], fifth_change, fifth_change - (fifth[2] - fifth[3])}};
-    const vec w = 0.5 * lines->twice_w, new_third = w * third[0] + (n + 1.0) * first;
-    const vec new_fifth = w * fifth[0] + ((n + 3) * (1.0 / 3)) * new_third;
+    vec lower = out->of[0][0] = derivatives ? state->now * degree->norm : state->now;
+    SIMD_UNROLLED
+    for (int j = 1; j <= derivatives; j++) {
+        vec *past = state->past[j], terms[LP_POWERS];
+        SIMD_UNROLLED
+        for (int k = 0; k <= j; k++)
+            terms[k] = past[j - 1 + k];
+        SIMD_UNROLLED
+        for (int k = 0; k <= j; k++) {
+            out->of[j][k] = terms[0];
+            lp_take_differences(terms, j - k);
+        }
+        SIMD_UNROLLED
+        for (int i = 2 * j - 1; i > 0; i--)
+            past[i] = past[i - 1];
+        lower = past[0] = 0.5 * lines->twice_w * past[0] + (n * (1.0 / (2 * j - 1)) + 1) * lower;
+    }
     const vec next = lines->twice_w * state->now - (degree->link * lines->T) * state->before;
-    *state = (lp_degree_state){
-        next, state->now, {new_third, third[0]}, {new_fifth, fifth[0], fifth[1], fifth[2]}};
-    return moments;
+    state->before = state->now;
+    state->now = next;
 }
 
 /* The share of lp_line_bounds.degree_size that a line can feel. The long series of a stretched plan
@@ -84,11 +114,21 @@ SIMD_INLINE vec lp_degree_exposure(const lp_lines *lines, int stretch)
  * size sqrt(c), so errors do not outgrow h^j while sqrt(c) stays near or below h. */
 typedef struct {
     vec b, c, inverse_T, far_end;
-    vec first[2], third[2], fifth[2]; /* of indices j and j + 1 */
+    vec now[LP_POWERS][2]; /* for each power of 1/D, the integrals of indices j and j + 1 */
 } lp_flipped_state;
 
+/* The integral of 1/R^(2j+1) from some tau to infinity, over (R (R + tau + b))^-j, as a function of
+ * the cosine (tau + b)/R there. */
+SIMD_INLINE vec lp_tail_shape(int j, vec cosine)
+{
+    return j == 1   ? vec_splat(1)
+           : j == 2 ? (2.0 + cosine) * (1.0 / 3)
+                    : (8.0 + cosine * (9.0 + 3.0 * cosine)) * (1.0 / 15);
+}
+
 /* The starting values are free of cancellation as long as b > -c/2, which T < 1 ensures. */
-SIMD_INLINE lp_flipped_state lp_flipped_begin(const lp_lines *lines, double h)
+SIMD_INLINE void lp_flipped_begin(int derivatives, const lp_lines *lines, double h,
+                                  lp_flipped_state *state)
 {
     const vec inverse_t = vec_inverse_root(lines->T), inverse_T = inverse_t * inverse_t;
     const vec b = 0.5 * (lines->fall - lines->end) * inverse_T, c = lines->end * inverse_T;
@@ -96,47 +136,59 @@ SIMD_INLINE lp_flipped_state lp_flipped_begin(const lp_lines *lines, double h)
     const vec over_near = vec_inverse_root(c), over_far = vec_inverse_root(far_squared);
     const vec near = c * over_near, far = far_squared * over_far;
     const vec near_pole = 1.0 / (near + b), far_pole = 1.0 / (far + b + h);
-    const vec near_tail = near_pole * over_near, far_tail = far_pole * over_far; /* of 1/R^3 */
-    const vec first = vec_log((far + b + h) * near_pole);
-    const vec fifth = (near_tail * near_tail * (2.0 + b * over_near) -
-                       far_tail * far_tail * (2.0 + (b + h) * over_far)) *
-                      (1.0 / 3);
-    const vec cubes = over_near * over_near * over_near - over_far * over_far * over_far;
-    const vec scale1 = lines->scale * inverse_t, scale3 = scale1 * inverse_T,
-              scale5 = scale3 * inverse_T;
-    return (lp_flipped_state){
-        b,
-        c,
-        inverse_T,
-        scale1 * far,
-        {scale1 * first, scale1 * (far - near - b * first)},
-        {scale3 * (near_tail - far_tail), scale3 * (near_pole - (far + h) * far_tail)},
-        {scale5 * fifth, scale5 * (cubes * (1.0 / 3) - b * fifth)}};
+    const vec logarithm = vec_log((far + b + h) * near_pole);
+    vec scale = lines->scale * inverse_t;
+    state->b = b;
+    state->c = c;
+    state->inverse_T = inverse_T;
+    state->far_end = scale * far;
+    state->now[0][0] = scale * logarithm;
+    state->now[0][1] = scale * (far - near - b * logarithm);
+    vec near_tail = vec_splat(1), far_tail = near_tail, near_power = over_near,
+        far_power = over_far;
+    SIMD_UNROLLED
+    for (int j = 1; j <= derivatives; j++) {
+        scale *= inverse_T;
+        near_tail *= near_pole * over_near;
+        far_tail *= far_pole * over_far;
+        const vec whole = near_tail * lp_tail_shape(j, b * over_near) -
+                          far_tail * lp_tail_shape(j, (b + h) * over_far);
+        state->now[j][0] = scale * whole;
+        state->now[j][1] = scale * ((near_power - far_power) * (1.0 / (2 * j - 1)) - b * whole);
+        near_power *= over_near * over_near;
+        far_power *= over_far * over_far;
+    }
 }
 
 /* The row of index j; `flip` is the plan's entry j + 1. */
-SIMD_INLINE lp_moments lp_flipped_next(const lp_plan_flip *flip, lp_flipped_state *state)
+SIMD_INLINE void lp_flipped_next(int derivatives, const lp_plan_flip *flip, lp_flipped_state *state,
+                                 lp_moments *out)
 {
     const vec b = state->b, c = state->c;
-    const vec *first = state->first, *third = state->third, *fifth = state->fifth;
-    const vec first2 =
-        flip->rise * state->far_end - (flip->back * c) * first[0] - (flip->slope * b) * first[1];
-    const vec third2 = state->inverse_T * first[0] - c * third[0] - 2.0 * b * third[1];
-    const vec fifth2 = state->inverse_T * third[0] - c * fifth[0] - 2.0 * b * fifth[1];
-    const vec fifth3 = state->inverse_T * third[1] - c * fifth[1] - 2.0 * b * fifth2;
-    const vec fifth4 = state->inverse_T * third2 - c * fifth2 - 2.0 * b * fifth3;
-    const lp_moments moments = {first[0],
-                                {third[0] - third[1], third[1] - third2},
-                                {fifth[0] - 2.0 * fifth[1] + fifth2,
-                                 fifth[1] - 2.0 * fifth2 + fifth3, fifth2 - 2.0 * fifth3 + fifth4}};
-    *state = (lp_flipped_state){b,
-                                c,
-                                state->inverse_T,
-                                state->far_end,
-                                {first[1], first2},
-                                {third[1], third2},
-                                {fifth[1], fifth2}};
-    return moments;
+    vec run[LP_POWERS][2 * LP_POWERS - 1]; /* from index j upwards */
+    SIMD_UNROLLED
+    for (int j = 0; j <= derivatives; j++) {
+        run[j][0] = state->now[j][0];
+        run[j][1] = state->now[j][1];
+        if (j == 0)
+            run[0][2] = flip->rise * state->far_end - (flip->back * c) * run[0][0] -
+                        (flip->slope * b) * run[0][1];
+        SIMD_UNROLLED
+        for (int i = 2; i <= 2 * j; i++)
+            run[j][i] =
+                state->inverse_T * run[j - 1][i - 2] - c * run[j][i - 2] - 2.0 * b * run[j][i - 1];
+        state->now[j][0] = run[j][1];
+        state->now[j][1] = run[j][2];
+    }
+    SIMD_UNROLLED
+    for (int j = 0; j <= derivatives; j++) {
+        SIMD_UNROLLED
+        for (int count = 2 * j; count > j; count--)
+            lp_take_differences(run[j], count);
+        SIMD_UNROLLED
+        for (int k = 0; k <= j; k++)
+            out->of[j][k] = run[j][k];
+    }
 }
 
 #endif

@@ -14,6 +14,9 @@
 
 #define SIMD_INLINE static inline __attribute__((always_inline))
 
+/* Before a loop of a few rounds over vectors, which must vanish for them to stay in registers. */
+#define SIMD_UNROLLED _Pragma("GCC unroll 8")
+
 #if defined(__AVX512F__)
 #define SIMD_LANES 8
 #elif defined(__AVX2__) && defined(__FMA__)

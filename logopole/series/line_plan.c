@@ -12,10 +12,10 @@ int lp_line_stretch(double complex gamma)
     return 0;
 }
 
-/* The tables hold the error of a second derivative divided by the stretch. */
+/* The tables hold the error divided by the stretch for each derivative after the first. */
 static double rule_error(const lp_rule *rule, int derivatives, int stretch)
 {
-    return rule->error * (derivatives == 2 ? stretch : 1);
+    return rule->error * (derivatives >= 2 ? stretch : 1) * (derivatives >= 3 ? stretch : 1);
 }
 
 static const lp_rule *cheapest_rule(lp_region region, int derivatives, int stretch, double target)
@@ -132,7 +132,8 @@ static double complex set_flipped_weights(const lp_line_plan *plan, double compl
         weights[j] += multiple * correction[j];
         integral += weights[j] * (plan->flip[j].rise * h);
         /* On the axis the recurrence has a double root, once more for each derivative. */
-        const double growth = plan->derivatives == 2 ? j * j : plan->derivatives * j;
+        const double growth =
+            plan->derivatives >= 2 ? (plan->derivatives - 1) * j * j : plan->derivatives * j;
         bounds->image_size += size_of(weights[j]) * plan->flip[j].rise * h * (1 + fade * growth);
         fade *= LP_NEAR_BORDER;
     }
@@ -176,15 +177,14 @@ static void set_block_weights(const lp_line_plan *plan, int index, double comple
         }
         weights[n] = plan->derivatives ? left : left * plan->degree[n].norm;
         /* Near the axis, a rounded w shows in a multipole as the square of its degree. */
-        const double size = (size_of(left) * (1 + 0.3 * n * n) + size_of(exact) / n) * fade;
-        own.degree_size[0] += size;
-        own.degree_size[1] += size * n;
-        own.degree_size[2] += size * n * n;
+        double size = (size_of(left) * (1 + 0.5 * n * n) + size_of(exact) / n) * fade;
+        for (int k = 0; k <= LP_MOST_DERIVATIVES; k++, size *= n)
+            own.degree_size[k] += size;
         fade *= fading;
     }
     bounds->truncation = own.truncation;
     bounds->image_size = fmax(bounds->image_size, own.image_size);
-    for (int k = 0; k < 3; k++)
+    for (int k = 0; k <= LP_MOST_DERIVATIVES; k++)
         bounds->degree_size[k] = fmax(bounds->degree_size[k], own.degree_size[k]);
 }
 

@@ -1,6 +1,6 @@
 /* The complex logopole as a real basis times weights. With D^2 = 1 - 2 w v + T v^2 and T < 1,
  *     integral_0^1 v^(gamma-1) (1/D - 1) dv = sum over rows of weight(gamma) basis(w, T),
- * and likewise for up to two derivatives. The rows of a region are
+ * and likewise for up to three derivatives. The rows of a region are
  *     flipped logopoles  integral_0^h tau^j / D dtau, with tau = 1 - v    (near the end alone)
  *     point images       sqrt(v) / D at the nodes of a rule
  *     multipoles         the Taylor coefficients of 1/D in v.
@@ -64,8 +64,9 @@ lp_line_plan *lp_line_plan_create(int derivatives, int stretch, double largest_p
 /* Rounding in the basis is amplified by these sums of the sizes of the weights. */
 typedef struct {
     double truncation;
-    double image_size;     /* of the rows that peak near the end */
-    double degree_size[3]; /* of the multipoles, times n^k for k derivatives */
+    double image_size; /* of the rows that peak near the end */
+    double
+        degree_size[LP_MOST_DERIVATIVES + 1]; /* of the multipoles, times n^k for k derivatives */
 } lp_line_bounds;
 
 /* poles[n] = 1/(n + gamma) for 1 <= n < block[LP_BLOCK_DEGREES].degrees: the caller can form it

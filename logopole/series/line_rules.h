@@ -10,7 +10,7 @@ typedef enum {
     LP_REGION_COUNT
 } lp_region;
 
-enum { LP_RULE_GRADES = 11, LP_RULE_MOST_NODES = 20 };
+enum { LP_MOST_DERIVATIVES = 3, LP_RULE_GRADES = 11, LP_RULE_MOST_NODES = 20 };
 #define LP_NEAR_BORDER 0.8
 #define LP_FAR_BORDER 2.2
 
@@ -26,6 +26,6 @@ typedef struct {
 /* The rule of N nodes starts at N (N - 1) / 2. */
 extern const lp_rule_node lp_rule_nodes[];
 /* [region][derivatives][grade], from coarse to fine. */
-extern const lp_rule lp_rules[LP_REGION_COUNT][3][LP_RULE_GRADES];
+extern const lp_rule lp_rules[LP_REGION_COUNT][LP_MOST_DERIVATIVES + 1][LP_RULE_GRADES];
 
 #endif

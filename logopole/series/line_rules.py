@@ -57,7 +57,7 @@ def singularities(border: float | None, stretch: int) -> Array:
 
 
 def derivatives(one: Array, v: Array, t: Array, u: Array, powers: list[Array]) -> list[list[Array]]:
-    """1/D and the components of its first and second derivatives, from 1/D, 1/D^3 and 1/D^5.
+    """1/D and the components of its first three derivatives, from 1/D, 1/D^3, 1/D^5 and 1/D^7.
 
     The arguments are values at nodes, or power series with `one` and `v` as operators."""
     across = t * np.sqrt(abs(1 - u * u))
@@ -68,18 +68,20 @@ def derivatives(one: Array, v: Array, t: Array, u: Array, powers: list[Array]) -
     third, fifth = v(powers[1]), v(v(powers[2]))
     radial = 3 * along(along(fifth)) - third + 2 * t * u * v(third)
     mixed = across * (3 * along(v(fifth)) - 2 * v(third))
-    return [[powers[0]], [along(third), across * v(third)], [radial, mixed, third]]
+    steep = 15 * along(along(v(v(v(powers[3])))))
+    highest = [along(steep) - 9 * along(fifth), across * (steep - 3 * fifth), 3 * along(fifth)]
+    return [[powers[0]], [along(third), across * v(third)], [radial, mixed, third], highest]
 
 
 def at_nodes(nodes: Array, t: Array, u: Array) -> list[list[Array]]:
     v = nodes[:, None]
     squared = (1 - v * t) ** 2 + 2 * v * t * (1 - u)
-    return derivatives(lambda f: f, lambda f: v * f, t, u, [squared ** (-k - 0.5) for k in range(3)])
+    return derivatives(lambda f: f, lambda f: v * f, t, u, [squared ** (-k - 0.5) for k in range(4)])
 
 
 def taylor_terms(count: int, t: Array, u: Array) -> list[list[Array]]:
     powers = []
-    for index in (0.5, 1.5, 2.5):
+    for index in (0.5, 1.5, 2.5, 3.5):
         terms = [1 + 0 * u, 2 * index * t * u]
         for n in range(1, count - 1):
             step = 2 * (n + index) * t * u * terms[n] - (n + 2 * index - 1) * t * t * terms[n - 1]
@@ -110,7 +112,7 @@ def line_sums(count: int, stretch: int, where: Array) -> list[Array]:
 
 def errors(border: float | None) -> Array:
     """Indexed [derivative, N, M - 1], relative to the size t/D^(k+1) of the end's own term."""
-    worst = np.zeros((3, MOST_NODES + 1, MOST_DEGREES))
+    worst = np.zeros((4, MOST_NODES + 1, MOST_DEGREES))
     for stretch in STRETCHES:
         where = singularities(border, stretch)
         t, end = 1 / abs(where), abs(1 - 1 / where)
@@ -141,7 +143,7 @@ def main() -> None:
     for count in range(1, MOST_NODES + 1):
         print(f"/* {count} */")
         print(", ".join(f"{{{float(s)!r}, {float(w)!r}}}" for s, w in zip(*gauss_jacobi(count))) + ",")
-    print("};\n\nconst lp_rule lp_rules[LP_REGION_COUNT][3][LP_RULE_GRADES] = {")
+    print("};\n\nconst lp_rule lp_rules[LP_REGION_COUNT][LP_MOST_DERIVATIVES + 1][LP_RULE_GRADES] = {")
     for name, border in REGIONS.items():
         print(f"[{name}] = {{" + ", ".join(map(ladder, errors(border))) + "},")
     print("};")

@@ -222,8 +222,7 @@ static void add_background(careful *scratch, const step_state *step, size_t targ
     background_add(scratch->solution, step, &scratch->solution->places[target], &found);
     const double charge = problem_source_net_charge(source);
     double m[3];
-    source_moment(source, m);
-    const double moment = fabs(m[0]) + fabs(m[1]) + fabs(m[2]);
+    const double moment = source_moment(source, m);
     sum->value += charge * creal(found.total.value.potential);
     for (int k = 0; k < 3; k++)
         sum->value -= m[k] * creal(found.total.value.field[k]);

@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     const ball_group *group;
     int side; /* of the points */
-    bool gradient, dipoles, complex_line;
+    bool gradient, dipoles, probing, complex_line;
     double radius, rounding;
     const ball_source *only;    /* if there is just one source */
     const double *fixed[SIDES]; /* the rows before the line's; NULL for a side without sources */

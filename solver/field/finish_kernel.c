@@ -46,6 +46,18 @@ SIMD_INLINE void add_incident(const finish_task *task, int components, vec radiu
     }
 }
 
+/* Outside, the derivative of a constant folded potential along e is -e.p times it. */
+SIMD_INLINE void add_probed_monopole(const finish_task *task, double complex net, double error,
+                                     folded_field *out)
+{
+    for (int k = 0; k < 3 && task->side == OUTSIDE; k++) {
+        const vec slope = -vec_load(task->group->probe[k]);
+        add_weighted(out->value[0], net, slope * vec_load(task->group->high[k]));
+        add_weighted(out->value[1 + k], net, slope);
+        out->error[1] += error;
+    }
+}
+
 SIMD_INLINE void add_side(const finish_task *task, int components, int side, vec radius, bool total,
                           folded_field *out)
 {
@@ -61,13 +73,18 @@ SIMD_INLINE void add_side(const finish_task *task, int components, int side, vec
         const vec size = fixed_row(task, components, side, BALL_ROW_KELVIN_SIZE, k);
         const vec factor = k ? vec_splat(1) : radius;
         out->image_size[k] += size;
-        out->error[k] +=
-            factor * (bounds->image_error[seen] * size +
-                      (bounds->degree_error[k] * charges + bounds->degree_error[k + 1] * moments));
+        out->error[k] += factor * (bounds->image_error[seen] * size +
+                                   (bounds->degree_error[k + task->probing] * charges +
+                                    bounds->degree_error[k + task->probing + 1] * moments));
         out->least[k] += factor * size * (counted * bounds->least_size[seen]);
     }
     const double monopole = bounds->monopole_size[seen] * task->charges[side].size;
-    add_weighted(out->value[0], task->response->monopole[seen], vec_splat(task->charges[side].net));
+    const double complex net = task->response->monopole[seen] * task->charges[side].net;
+    if (task->probing) {
+        add_probed_monopole(task, net, MONOPOLE_ROUNDING * monopole, out);
+        return;
+    }
+    add_weighted(out->value[0], net, vec_splat(1));
     out->error[0] += MONOPOLE_ROUNDING * monopole;
     out->least[0] += counted * LEAST_SHARE * monopole;
 }

@@ -236,6 +236,39 @@ static void add_vector(field_vector *sum, const lp_line_sum *term, int count, lo
     sum->error += (double)(error + 4 * DBL_EPSILON * sqrtl(squared));
 }
 
+static void add_background(careful *with, const probe *asked, long double scale, field_vector *sum)
+{
+    if (!with->solution->has_background)
+        return;
+    lp_line_sum parts[3];
+    in_background(with, asked, parts);
+    for (int k = 0; k < 3; k++)
+        add_vector(sum, &parts[k], asked->count, scale);
+}
+
+/* The energies of these three are minus the force on the term. */
+static void set_moving(probe *moving, size_t target, const lp_multipole *term)
+{
+    moving->target = target;
+    moving->count = 3;
+    for (int k = 0; k < 3; k++) {
+        wide axis[3] = {0, 0, 0};
+        axis[k] = 1;
+        lp_multipole_raise(term, axis, &moving->of[k]);
+    }
+}
+
+void interaction_add_background_force(careful *with, const step_state *step, size_t target,
+                                      field_vector *sum)
+{
+    lp_multipole dipole;
+    if (!source_term(with->solution, target, TERM_DIPOLE, &dipole) || !careful_begin(with, step))
+        return;
+    probe moving;
+    set_moving(&moving, target, &dipole);
+    add_background(with, &moving, 1, sum);
+}
+
 static void add_probe(careful *with, const probe *asked, attempt effort, long double scale,
                       field_vector *sum, unsigned *flags)
 {
@@ -246,29 +279,21 @@ static void add_probe(careful *with, const probe *asked, attempt effort, long do
                 const lp_line_sum total = in_total(with, asked, source, &term, effort, NULL, flags);
                 add_vector(sum, &total, asked->count, scale);
             }
-    if (!with->solution->has_background)
-        return;
-    lp_line_sum parts[3];
-    in_background(with, asked, parts);
-    for (int k = 0; k < 3; k++)
-        add_vector(sum, &parts[k], asked->count, scale);
+    add_background(with, asked, scale, sum);
 }
 
 void interaction_forces(careful *with, const step_state *step, size_t target, attempt effort,
                         source_sample *out)
 {
     out->force = out->torque = (field_vector){.size = 0};
-    probe moving = {.target = target, .count = 3}, turning = {.target = target, .count = 4};
+    probe moving, turning = {.target = target, .count = 4};
     const lp_multipole *term = &turning.of[3];
     for (term_kind kind = 0; kind < TERM_COUNT && careful_begin(with, step); kind++) {
         if (!source_term(with->solution, target, kind, &turning.of[3]))
             continue;
-        for (int k = 0; k < 3; k++) {
-            wide axis[3] = {0, 0, 0};
-            axis[k] = 1;
-            lp_multipole_raise(term, axis, &moving.of[k]);
+        set_moving(&moving, target, term);
+        for (int k = 0; k < 3; k++)
             lp_multipole_turn(term, k, &turning.of[k]);
-        }
         add_probe(with, &moving, effort, 1, &out->force, &out->sample.flags);
         if (term->degree > 0)
             add_probe(with, &turning, effort, with->solution->setup->radius, &out->torque,

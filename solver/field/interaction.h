@@ -16,6 +16,10 @@ void interaction_add_energy(careful *with, const step_state *step, size_t target
 void interaction_add_background_energy(careful *with, const step_state *step, size_t target,
                                        field_scalar *sum);
 
+/* Adds the force of the background on a source's dipole. */
+void interaction_add_background_force(careful *with, const step_state *step, size_t target,
+                                      field_vector *sum);
+
 /* Sets the force and torque on a source, from all the sources and the background. */
 void interaction_forces(careful *with, const step_state *step, size_t target, attempt effort,
                         source_sample *out);

@@ -6,7 +6,7 @@
 /* The solution with the slots for its plans, which sampling may fill though it is const. */
 typedef struct {
     field_solution solution;
-    _Atomic(vector_plan *) plans[2];
+    _Atomic(vector_plan *) plans[PLAN_COUNT];
     step_state steps[];
 } solution_block;
 
@@ -107,7 +107,7 @@ outcome field_prepare(const problem *setup, const permittivities *steps, size_t 
                          .step_count = step_count,
                          .steps = block->steps,
                          .plans = block->plans};
-    for (int k = 0; k < 2; k++)
+    for (int k = 0; k < PLAN_COUNT; k++)
         atomic_init(&block->plans[k], NULL);
     if (!place_sources(made)) {
         field_release(made);
@@ -124,7 +124,7 @@ void field_release(field_solution *solution)
 {
     if (!solution)
         return;
-    for (int k = 0; k < 2; k++)
+    for (int k = 0; k < PLAN_COUNT; k++)
         vector_plan_free(atomic_load(&solution->plans[k]));
     free(solution->places);
     free(solution->folded);

@@ -35,11 +35,11 @@ static void take_vector_result(void *context, const group_result *found)
     const tally *induced = &sum.induced;
     const double charge = problem_source_net_charge(job->source);
     double m[3];
-    source_moment(job->source, m);
+    const double moment = source_moment(job->source, m);
     reaction_sample *out = &job->out[step];
     *out = (reaction_sample){.value = charge * induced->value.potential,
-                             .real_error = fabs(charge) * induced->error +
-                                           hypot(hypot(m[0], m[1]), m[2]) * induced->field_error};
+                             .real_error =
+                                 fabs(charge) * induced->error + moment * induced->field_error};
     for (int k = 0; k < 3; k++)
         out->value -= m[k] * induced->value.field[k];
     out->imaginary_error =
@@ -58,8 +58,8 @@ outcome field_self_reaction(const field_solution *solution, size_t source, react
 {
     careful scratch = {.solution = solution};
     const size_t rank = solution->rank_of[source];
-    lp_multipole high;
-    const bool by_vector = rank != NO_SOURCE && !source_term(solution, source, TERM_HIGH, &high);
+    const bool by_vector =
+        rank != NO_SOURCE && !source_has_high_term(&solution->setup->sources[source]);
     self_job context = {solution, &solution->setup->sources[source],
                         (response)side_of(&solution->places[source]), out};
     const vector_job job = {.points = &solution->places[source],

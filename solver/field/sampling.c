@@ -1,7 +1,7 @@
 /* Samples at points and at sources. Each value takes the quickest route that meets the tolerance.
  */
 #include "solver/field/background.h"
-#include "solver/field/interaction.h"
+#include "solver/field/forces.h"
 #include "solver/field/vector_sum.h"
 
 #include <stdlib.h>
@@ -74,35 +74,6 @@ static void store(const sampling *run, size_t point, const estimate *sum, field_
         out->total = sum->flags ? singular_value() : sum->total.value;
 }
 
-static double shortfall_of_forces(const source_sample *out)
-{
-    return worse(relative_to(out->force.error, out->force.size),
-                 relative_to(out->torque.error, out->torque.size));
-}
-
-static void set_forces(sampling *run, const step_state *step, size_t source, const tally *total,
-                       source_sample *out)
-{
-    const field_solution *solution = run->scratch.solution;
-    lp_multipole term;
-    if (out->sample.flags & (SAMPLE_ON_SOURCE | SAMPLE_RESONANT)) {
-        out->force = out->torque = (field_vector){.value = {NAN, NAN, NAN}};
-    } else if (source_term(solution, source, TERM_DIPOLE, &term) ||
-               source_term(solution, source, TERM_HIGH, &term)) {
-        attempt effort = first_careful_attempt(solution);
-        do
-            interaction_forces(&run->scratch, step, source, effort, out);
-        while (try_again(solution, shortfall_of_forces(out), &effort));
-    } else {
-        const double charge = problem_source_net_charge(&solution->setup->sources[source]);
-        out->force = (field_vector){.error = fabs(charge) * total->field_error,
-                                    .size = fabs(charge) * total->field_size};
-        for (int k = 0; k < 3; k++)
-            out->force.value[k] = charge * creal(total->value.field[k]);
-        out->torque = (field_vector){.size = 0};
-    }
-}
-
 static void improve(sampling *run, const step_state *step, size_t point, estimate *best)
 {
     const unsigned want = run->job.want;
@@ -126,7 +97,8 @@ static void settle(sampling *run, size_t step_index, size_t point, estimate *sum
         improve(run, step, point, sum);
     store(run, point, sum, run->at_points ? &run->at_points[slot] : &run->at_sources[slot].sample);
     if (run->job.want & WANT_FORCES)
-        set_forces(run, step, own_source(run, point), &sum->total, &run->at_sources[slot]);
+        forces_complete(&run->scratch, step, own_source(run, point), &sum->total,
+                        &run->at_sources[slot]);
 }
 
 static double lane_error(const lane_tallies *all, int lane, unsigned asked)
@@ -206,6 +178,7 @@ outcome field_at_sources(const field_solution *solution, size_t first, size_t co
                             .want = want & WANT_FORCES ? want | WANT_TOTAL | WANT_GRADIENT : want},
                     .stride = count,
                     .at_sources = out};
+    run.scratch.failed = (want & WANT_FORCES) && !forces_begin(solution, first, count, out);
     sample(&run);
     return careful_close(&run.scratch, why);
 }

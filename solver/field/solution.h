@@ -49,6 +49,8 @@ typedef struct {
 
 typedef struct vector_plan vector_plan;
 
+enum { PLAN_COUNT = 3 };
+
 struct field_solution {
     const problem *setup;
     method_choice method;
@@ -70,7 +72,7 @@ struct field_solution {
 
     size_t high_count, *high; /* the sources with a multipole of degree 2 or more */
 
-    _Atomic(vector_plan *) *plans; /* [with gradient], each made on first use */
+    _Atomic(vector_plan *) *plans; /* by the derivatives in the point; each made on first use */
 };
 
 /* Sets `order` so that each zone is a run, which starts at zone_start[zone]. With `by_place`,
@@ -84,10 +86,12 @@ double source_touch(const field_solution *solution, size_t source);
 /* A source is up to three multipoles: its charge, its dipole, and one of higher degree. */
 typedef enum { TERM_CHARGE, TERM_DIPOLE, TERM_HIGH, TERM_COUNT } term_kind;
 
+bool source_has_high_term(const point_source *source);
 /* False if that term is zero. */
 bool source_term(const field_solution *solution, size_t source, term_kind kind, lp_multipole *term);
-/* The dipole of a source, in the problem's units, with a multipole of degree 1 included. */
-void source_moment(const point_source *source, double moment[3]);
+/* The dipole of a source, in the problem's units, with a multipole of degree 1 included. Returns
+ * its length. */
+double source_moment(const point_source *source, double moment[3]);
 
 /* The point in the wide type: folded, and unfolded to radii. */
 void folded_position(const ball_point *point, wide p[3]);

@@ -4,15 +4,17 @@
 
 #include <stdlib.h>
 
-void source_moment(const point_source *source, double moment[3])
+double source_moment(const point_source *source, double moment[3])
 {
     for (int k = 0; k < 3; k++)
         moment[k] = source->moment[k];
     if (source->degree == 1)
         moment[source->order == 1 ? 0 : source->order == -1 ? 1 : 2] += source->strength;
+    const bool axial = moment[0] == 0 && moment[1] == 0;
+    return axial ? fabs(moment[2]) : hypot(hypot(moment[0], moment[1]), moment[2]);
 }
 
-static bool has_high_term(const point_source *source)
+bool source_has_high_term(const point_source *source)
 {
     return source->degree > 1 && source->strength != 0;
 }
@@ -27,12 +29,11 @@ bool source_term(const field_solution *solution, size_t source, term_kind kind, 
         term->a[0] = (wide_complex){problem_source_net_charge(given), 0};
     } else if (kind == TERM_DIPOLE) {
         double m[3];
-        source_moment(given, m);
-        if (m[0] == 0 && m[1] == 0 && m[2] == 0)
+        if (source_moment(given, m) == 0)
             return false;
         lp_multipole_dipole((wide[3]){m[0], m[1], m[2]}, term);
     } else {
-        if (!has_high_term(given))
+        if (!source_has_high_term(given))
             return false;
         lp_multipole_racah(given->degree, given->order, given->strength, term);
     }
@@ -101,17 +102,17 @@ static bool fold_source(const field_solution *solution, size_t source, ball_sour
     const ball_point *at = &solution->places[source];
     const double inverse = 1 / solution->setup->radius, *q = at->high;
     double m[3];
-    source_moment(given, m);
+    const double moment = source_moment(given, m);
     *out = (ball_source){.at = *at,
                          .decay = -0.5 * log(at->square),
                          .touch = source_touch(solution, source),
                          .charge = problem_source_net_charge(given) * inverse,
                          .radius = sqrt(at->square)};
-    const bool counts = out->charge != 0 || m[0] != 0 || m[1] != 0 || m[2] != 0;
+    const bool counts = out->charge != 0 || moment != 0;
     for (int k = 0; k < 3; k++)
         out->moment[k] = m[k] = m[k] * inverse * inverse;
     out->charge_size = fabs(out->charge);
-    out->moment_size = m[0] == 0 && m[1] == 0 ? fabs(m[2]) : hypot(hypot(m[0], m[1]), m[2]);
+    out->moment_size = moment * inverse * inverse;
     if (at->inside)
         return counts;
     const double radial = m[0] * q[0] + m[1] * q[1] + m[2] * q[2];
@@ -159,7 +160,7 @@ bool place_sources(field_solution *solution)
         else
             solution->kernel->place(&exact, source->position, 1, &solution->places[i]);
         solution->has_side[side_of(&solution->places[i])] = true;
-        if (has_high_term(source))
+        if (source_has_high_term(source))
             solution->high[solution->high_count++] = i;
     }
 

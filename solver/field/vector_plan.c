@@ -6,8 +6,8 @@
 #include <stdlib.h>
 
 /* Per unit of size, by the number of derivatives. The tests hold them against true errors. */
-static const double IMAGE_ROUNDING[3] = {2.5 * DBL_EPSILON, 5 * DBL_EPSILON, 12 * DBL_EPSILON};
-static const double DEGREE_ROUNDING[3] = {DBL_EPSILON, 3 * DBL_EPSILON, 6 * DBL_EPSILON};
+static const double IMAGE_ROUNDINGS[LP_MOST_DERIVATIVES + 1] = {2.5, 5, 12, 16};
+static const double DEGREE_ROUNDINGS[LP_MOST_DERIVATIVES + 1] = {1, 3, 6, 12};
 
 static double modulus(double complex z)
 {
@@ -96,8 +96,9 @@ static step_bounds bounds_of(const response_summary *of, lp_line_bounds line, do
         bounds.monopole_size[which] = modulus(of->monopole[which]);
         bounds.least_size[which] = least_size(of, which);
     }
-    for (int k = 0; k < 3; k++)
-        bounds.degree_error[k] = DEGREE_ROUNDING[k] * line_size * line.degree_size[k];
+    for (int k = 0; k <= LP_MOST_DERIVATIVES; k++)
+        bounds.degree_error[k] =
+            DBL_EPSILON * DEGREE_ROUNDINGS[k] * line_size * line.degree_size[k];
     for (int side = 0; side < SIDES; side++)
         bounds.incident_size[side] = modulus(of->incident[side]);
     return bounds;
@@ -123,13 +124,13 @@ static bool weigh_family(const field_solution *solution, double rounding, step_f
     return true;
 }
 
-static vector_plan *create(const field_solution *solution, bool gradient)
+static vector_plan *create(const field_solution *solution, int point_derivatives)
 {
     vector_plan *plan = calloc(1, sizeof *plan);
     if (!plan)
         return NULL;
-    const int derivatives = solution->has_dipoles + gradient;
-    plan->rounding = IMAGE_ROUNDING[derivatives];
+    const int derivatives = solution->has_dipoles + point_derivatives;
+    plan->rounding = DBL_EPSILON * IMAGE_ROUNDINGS[derivatives];
     for (int k = 0; k < FAMILY_COUNT; k++) {
         step_family *family = &plan->families[k];
         if (!plan_family(solution, derivatives, 1 << k, family) ||
@@ -142,13 +143,13 @@ static vector_plan *create(const field_solution *solution, bool gradient)
 }
 
 /* Threads that race make the same plan, and all but one throw theirs away. */
-const vector_plan *vector_plan_of(const field_solution *solution, bool gradient)
+const vector_plan *vector_plan_of(const field_solution *solution, int point_derivatives)
 {
-    vector_plan *held = atomic_load(&solution->plans[gradient]);
+    vector_plan *held = atomic_load(&solution->plans[point_derivatives]);
     if (held)
         return held;
-    vector_plan *made = create(solution, gradient);
-    if (!made || atomic_compare_exchange_strong(&solution->plans[gradient], &held, made))
+    vector_plan *made = create(solution, point_derivatives);
+    if (!made || atomic_compare_exchange_strong(&solution->plans[point_derivatives], &held, made))
         return made;
     vector_plan_free(made);
     return held;

@@ -13,12 +13,12 @@
 typedef struct {
     size_t step;
     double image_error[RESPONSE_COUNT]; /* of the Kelvin image and the line */
-    double result_error;    /* per unit of the result, which one resonant degree may make up */
-    double degree_error[3]; /* by derivatives, per unit of strength */
-    double monopole_size[RESPONSE_COUNT]; /* |f(0)| */
-    double incident_size[SIDES];          /* |1/epsilon| */
-    double end_size[RESPONSE_COUNT];      /* |A| */
-    double least_size[RESPONSE_COUNT];    /* a cautious figure for a pair's |V| + l |E| */
+    double result_error; /* per unit of the result, which one resonant degree may make up */
+    double degree_error[LP_MOST_DERIVATIVES + 1]; /* by derivatives, per unit of strength */
+    double monopole_size[RESPONSE_COUNT];         /* |f(0)| */
+    double incident_size[SIDES];                  /* |1/epsilon| */
+    double end_size[RESPONSE_COUNT];              /* |A| */
+    double least_size[RESPONSE_COUNT];            /* a cautious figure for a pair's |V| + l |E| */
 } step_bounds;
 
 /* The steps of one stretch share a basis. */
@@ -39,7 +39,7 @@ struct vector_plan {
 };
 
 /* The solution's plan, made now if no thread has made it. NULL if memory runs out. */
-const vector_plan *vector_plan_of(const field_solution *solution, bool gradient);
+const vector_plan *vector_plan_of(const field_solution *solution, int point_derivatives);
 void vector_plan_free(vector_plan *plan);
 
 #endif

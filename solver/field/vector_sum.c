@@ -45,6 +45,7 @@ void group_load(ball_group *group, const ball_point *const *lane, int filled, in
         group->square[i] = point->square;
         largest = point->square > largest ? point->square : largest;
     }
+    group->inside = lane[0]->inside;
     group->decay = -0.5 * log(largest);
 }
 
@@ -140,6 +141,17 @@ estimate lane_estimate(const group_result *found, int lane, unsigned want)
                       found->flags[lane]};
 }
 
+static void load_probes(const group_sum *sum, const size_t *indices, int filled, ball_group *group)
+{
+    for (int i = 0; i < sum->lanes; i++) {
+        const size_t source = sum->job->first_own + indices[i < filled ? i : 0];
+        double moment[3];
+        const double size = source_moment(&sum->solution->setup->sources[source], moment);
+        for (int k = 0; k < 3; k++)
+            group->probe[k][i] = size > 0 ? moment[k] / size : 0;
+    }
+}
+
 static void run_group(group_sum *sum, const size_t *indices, int filled)
 {
     const vector_job *job = sum->job;
@@ -149,6 +161,8 @@ static void run_group(group_sum *sum, const size_t *indices, int filled)
         lane[i] = &job->points[indices[i]];
     ball_group group;
     group_load(&group, lane, filled, sum->lanes);
+    if (job->probing)
+        load_probes(sum, indices, filled, &group);
     finish_task *task = &sum->task;
     task->group = &group;
     task->side = side_of(lane[0]);
@@ -177,6 +191,7 @@ static bool run_family(group_sum *sum, const size_t *order, const size_t *zone_s
 {
     sum->basis = basis_create(sum->solution, sum->family, sum->components == 4);
     sum->line = malloc(sum->family->step_count * sum->family->parts * ROW_SPACE * sizeof(double));
+    sum->basis.probing = sum->job->probing;
     sum->task.complex_line = sum->family->parts == 2;
     const bool has_memory = sum->basis.rows && sum->line;
     for (int zone = 0; has_memory && zone < ZONE_COUNT; zone++)
@@ -200,6 +215,7 @@ static void begin(group_sum *sum, const field_solution *solution, const vector_j
     sum->finish = finishers[solution->variant];
     sum->task = (finish_task){
         .gradient = job->want & WANT_GRADIENT,
+        .probing = job->probing,
         .dipoles = solution->has_dipoles,
         .radius = solution->setup->radius,
         .rounding = plan->rounding,
@@ -213,7 +229,8 @@ static void begin(group_sum *sum, const field_solution *solution, const vector_j
 
 bool vector_sum(const field_solution *solution, const vector_job *job)
 {
-    const vector_plan *plan = vector_plan_of(solution, job->want & WANT_GRADIENT);
+    const vector_plan *plan =
+        vector_plan_of(solution, (job->want & WANT_GRADIENT ? 1 : 0) + job->probing);
     size_t *order = plan ? malloc((job->count + 1) * sizeof *order) : NULL;
     if (!order)
         return false;

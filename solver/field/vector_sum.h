@@ -39,6 +39,9 @@ typedef struct {
     source_range sources;
     size_t first_own; /* point i is source first_own + i; or NO_SOURCE */
     unsigned want;
+    /* With a gradient at the sources: replace the potential by its derivative, in radii, along each
+     * one's dipole. */
+    bool probing;
     void (*deliver)(void *context, const group_result *found); /* for the steps with a stretch */
     void *context;
 } vector_job;

@@ -45,6 +45,8 @@ typedef struct {
     double high[3][BALL_MOST_LANES], low[3][BALL_MOST_LANES];
     double room[BALL_MOST_LANES], square[BALL_MOST_LANES];
     double decay; /* the least -ln |p| */
+    bool inside;
+    double probe[3][BALL_MOST_LANES]; /* unit vectors, for a basis that probes */
 } ball_group;
 
 /* A row holds the potential and, with a gradient, its three derivatives in p: each as many doubles
@@ -63,7 +65,10 @@ enum {
 
 typedef struct {
     const lp_line_plan *plan;
-    bool dipoles, gradient; /* their sum is the plan's number of derivatives */
+    /* Their sum is the plan's number of derivatives. Probing needs the other two, and puts the
+     * derivative of the unfolded potential along each point's probe in the place of the potential.
+     */
+    bool dipoles, gradient, probing;
     bool line, incident;
     double *rows;
     int used[LP_BLOCK_COUNT]; /* the rows of each block that were set; the others are zero */

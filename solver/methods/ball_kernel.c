@@ -1,97 +1,37 @@
 /* Sums the basis of ball.h over sources, for one vector of points.
  *
  * Each pair is measured, gives its point images at once, and joins the queue of its region. A full
- * queue goes through that region's rows together, which hides the latency of the recurrences.
- * `kind` is a constant in each copy of the loop. */
-#include "logopole/kernels/line_basis.h"
+ * queue goes through that region's rows together, which hides the latency of the recurrences. */
+#include "solver/methods/ball_pair.h"
 #include "solver/methods/ball_place.h"
 
 #include <string.h>
 
-#define UNROLLED _Pragma("GCC unroll 8")
-
-typedef struct {
-    bool dipoles, gradient;
-} kind;
-
 enum { LONGEST_QUEUE = 4 };
-
-SIMD_INLINE int derivatives_of(kind is)
-{
-    return is.dipoles + is.gradient;
-}
-
-SIMD_INLINE int components_of(kind is)
-{
-    return is.gradient ? 4 : 1;
-}
 
 /* As many pairs as the registers hold. */
 SIMD_INLINE int queue_length(kind is)
 {
-    return LONGEST_QUEUE >> derivatives_of(is);
+    return is.probing ? 1 : LONGEST_QUEUE >> derivatives_of(is);
 }
-
-/* The derivatives of 1/D in p and q are v (pull + tau q^2 p)/D^3 and v (push + tau p^2 q)/D^3,
- * with pull = q - q^2 p and push = p - p^2 q. */
-typedef struct {
-    lp_lines lines;
-    vec pull[3];
-    vec moment_push, moment_rest; /* m.push and p^2 m.q */
-    double moment_radial;         /* m.q */
-    const ball_source *source;
-} pair;
 
 typedef struct {
     pair pairs[LONGEST_QUEUE];
     int count, degrees;
 } queue;
 
-typedef struct {
-    vec p[3], low[3], room, square;
-} points;
-
-SIMD_INLINE vec dot(const vec a[3], const double b[3])
-{
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-/* Adds what one pair's moments give to a row. Without dipoles the charge is in the moments. */
-SIMD_INLINE void add_moments(kind is, const points *at, const pair *with, lp_moments of, vec *row)
-{
-    const ball_source *source = with->source;
-    vec potential = of.first, along_pull = of.third[0], along_p = of.third[1];
-    if (is.dipoles) {
-        const vec push = with->moment_push, rest = with->moment_rest;
-        potential = source->charge * of.first + push * of.third[0] + rest * of.third[1];
-        along_pull = source->charge * of.third[0] + 3.0 * (push * of.fifth[0] + rest * of.fifth[1]);
-        along_p = source->charge * of.third[1] + 3.0 * (push * of.fifth[1] + rest * of.fifth[2]);
-    }
-    row[0] += potential;
-    if (!is.gradient)
-        return;
-    along_p *= source->at.square;
-    if (is.dipoles)
-        along_p -= (2 * with->moment_radial) * (of.third[0] - of.third[1]);
-    UNROLLED
-    for (int k = 0; k < 3; k++) {
-        const vec slope = along_pull * with->pull[k] + along_p * at->p[k];
-        row[1 + k] += is.dipoles ? slope + source->moment[k] * of.third[0] : slope;
-    }
-}
-
 /* The row is read and written once for all the pairs. */
 SIMD_INLINE void add_row(kind is, const points *at, const pair *pairs, const lp_moments *moments,
                          int count, double **row)
 {
     vec sum[4];
-    UNROLLED
+    SIMD_UNROLLED
     for (int c = 0; c < components_of(is); c++)
         sum[c] = vec_load(*row + c * SIMD_LANES);
-    UNROLLED
+    SIMD_UNROLLED
     for (int u = 0; u < count; u++)
-        add_moments(is, at, &pairs[u], moments[u], sum);
-    UNROLLED
+        add_moments(is, at, &pairs[u], &moments[u], sum);
+    SIMD_UNROLLED
     for (int c = 0; c < components_of(is); c++)
         vec_store(*row + c * SIMD_LANES, sum[c]);
     *row += components_of(is) * SIMD_LANES;
@@ -102,13 +42,13 @@ SIMD_INLINE void add_flipped(kind is, const points *at, const pair *pairs, int c
 {
     lp_flipped_state state[LONGEST_QUEUE];
     lp_moments moments[LONGEST_QUEUE];
-    UNROLLED
+    SIMD_UNROLLED
     for (int u = 0; u < count; u++)
-        state[u] = lp_flipped_begin(&pairs[u].lines, plan->segment);
+        lp_flipped_begin(derivatives_of(is), &pairs[u].lines, plan->segment, &state[u]);
     for (int j = 0, end = plan->block[LP_REGION_NEAR].flipped; j < end; j++) {
-        UNROLLED
+        SIMD_UNROLLED
         for (int u = 0; u < count; u++)
-            moments[u] = lp_flipped_next(&plan->flip[j + 1], &state[u]);
+            lp_flipped_next(derivatives_of(is), &plan->flip[j + 1], &state[u], &moments[u]);
         add_row(is, at, pairs, moments, count, row);
     }
 }
@@ -129,21 +69,21 @@ SIMD_INLINE void add_block(kind is, const points *at, const pair *restrict pairs
         add_flipped(is, at, pairs, count, plan, &row);
     lp_moments moments[LONGEST_QUEUE];
     for (int i = 0, end = block->nodes; i < end; i++) {
-        UNROLLED
+        SIMD_UNROLLED
         for (int u = 0; u < count; u++)
-            moments[u] = lp_node_moments(&pairs[u].lines, &block->node[i]);
+            lp_node_moments(derivatives_of(is), &pairs[u].lines, &block->node[i], &moments[u]);
         add_row(is, at, pairs, moments, count, &row);
     }
     lp_degree_state state[LONGEST_QUEUE];
-    UNROLLED
+    SIMD_UNROLLED
     for (int u = 0; u < count; u++)
-        state[u] = lp_degrees_begin(&pairs[u].lines);
-    _Pragma("GCC unroll 2") for (int n = 0; n < degrees; n++)
-    {
-        UNROLLED
+        lp_degrees_begin(derivatives_of(is), &pairs[u].lines, &state[u]);
+#pragma GCC unroll 2
+    for (int n = 0; n < degrees; n++) {
+        SIMD_UNROLLED
         for (int u = 0; u < count; u++)
-            moments[u] = lp_degrees_next(derivatives_of(is), &pairs[u].lines, &plan->degree[n], n,
-                                         &state[u]);
+            lp_degrees_next(derivatives_of(is), &pairs[u].lines, &plan->degree[n], n, &state[u],
+                            &moments[u]);
         add_row(is, at, pairs, moments, count, &row);
     }
 }
@@ -175,7 +115,8 @@ SIMD_INLINE void join(kind is, server *serve_queue, const points *at, const pair
     slot->lines.end = end;
     slot->lines.fall = with->lines.fall;
     slot->source = with->source;
-    UNROLLED
+    slot->square = with->square;
+    SIMD_UNROLLED
     for (int k = 0; k < 3 * is.gradient; k++)
         slot->pull[k] = with->pull[k];
     if (is.dipoles) {
@@ -187,33 +128,13 @@ SIMD_INLINE void join(kind is, server *serve_queue, const points *at, const pair
         serve_queue(at, waiting, index, basis);
 }
 
-/* Near contact everything comes from p - q and the rooms; deep in the ball, from p and q. */
-SIMD_INLINE void measure(kind is, const points *at, const ball_source *source, const vec apart[3],
-                         vec apart_squared, bool deep, pair *with)
+/* A probe's derivative brings a factor of about 4/D. */
+SIMD_INLINE void add_size(kind is, const points *at, double charge, double moment, vec inverse,
+                          vec *row)
 {
-    const ball_point *q = &source->at;
-    const vec T = at->square * q->square, end = apart_squared + at->room * q->room;
-    with->source = source;
-    with->lines.scale = vec_splat(is.dipoles ? 1 : source->charge);
-    with->lines.twice_w = deep ? 2.0 * dot(at->p, q->high) : 1.0 + T - end;
-    with->lines.T = T;
-    with->lines.end = end;
-    with->lines.fall = at->room + at->square * q->room;
-    vec push[3];
-    UNROLLED
-    for (int k = 0; k < 3; k++) {
-        with->pull[k] = deep ? q->high[k] - q->square * at->p[k] : q->room * at->p[k] - apart[k];
-        push[k] = deep ? at->p[k] - at->square * q->high[k] : at->room * q->high[k] + apart[k];
-    }
-    const double *m = source->moment;
-    with->moment_radial = m[0] * q->high[0] + m[1] * q->high[1] + m[2] * q->high[2];
-    with->moment_push = dot(push, m);
-    with->moment_rest = at->square * with->moment_radial;
-}
-
-SIMD_INLINE void add_size(kind is, double charge, double moment, vec inverse, vec *row)
-{
-    const vec size = (is.dipoles ? charge + moment * inverse : vec_splat(charge)) * inverse;
+    vec size = (is.dipoles ? charge + moment * inverse : vec_splat(charge)) * inverse;
+    if (is.probing)
+        size *= 4.0 * at->probe_size * inverse;
     row[0] += size;
     row[1] += size * inverse;
 }
@@ -221,31 +142,39 @@ SIMD_INLINE void add_size(kind is, double charge, double moment, vec inverse, ve
 SIMD_INLINE void add_kelvin(kind is, const points *at, const pair *with, bool deep, vec fixed[][4])
 {
     const lp_lines *lines = &with->lines;
-    const vec inverse = vec_inverse_root(lines->end);
-    lp_moments of = lp_point_moments(lines->scale * inverse, inverse, 0);
+    const vec inverse = vec_inverse_root(lines->end), scaled = lines->scale * inverse;
+    lp_moments moments;
+    lp_point_moments(derivatives_of(is), scaled, inverse, 0, &moments);
     /* The degree n = 0 is taken out of 1/D. */
-    of.first = deep ? of.first * inverse * (lines->twice_w - lines->T) / (1.0 + inverse)
-                    : of.first - lines->scale;
-    add_moments(is, at, with, of, fixed[BALL_ROW_KELVIN]);
+    moments.of[0][0] = deep ? scaled * inverse * (lines->twice_w - lines->T) / (1.0 + inverse)
+                            : scaled - lines->scale;
+    add_moments(is, at, with, &moments, fixed[BALL_ROW_KELVIN]);
     const ball_source *source = with->source;
-    add_size(is, source->charge_size * source->radius, source->moment_size, inverse,
+    add_size(is, at, source->charge_size * source->radius, source->moment_size, inverse,
              fixed[BALL_ROW_KELVIN_SIZE]);
 }
 
-SIMD_INLINE void add_incident(kind is, const ball_source *source, const vec apart[3],
-                              vec apart_squared, vec fixed[][4])
+/* 1/|p - q| has the derivatives of a pair with pull = q - p, push = p - q and q^2 taken as 1. */
+SIMD_INLINE void add_incident(kind is, const points *at, const ball_source *source,
+                              const vec apart[3], vec apart_squared, vec fixed[][4])
 {
     const vec_mask touches = apart_squared <= source->touch;
     const vec inverse = vec_select(touches, vec_splat(0), vec_inverse_root(apart_squared));
-    const vec cube = inverse * inverse * inverse;
-    const vec dipole = is.dipoles ? dot(apart, source->moment) * cube : vec_splat(0);
-    vec *row = fixed[BALL_ROW_INCIDENT];
-    row[0] += source->charge * inverse + dipole;
-    const vec along = source->charge * cube + 3.0 * dipole * inverse * inverse;
-    UNROLLED
+    pair bare;
+    bare.source = source;
+    SIMD_UNROLLED
     for (int k = 0; k < 3; k++)
-        row[1 + k] += (is.dipoles ? source->moment[k] * cube : vec_splat(0)) - along * apart[k];
-    add_size(is, source->charge_size, source->moment_size, inverse, fixed[BALL_ROW_INCIDENT_SIZE]);
+        bare.pull[k] = -apart[k];
+    bare.moment_push = dot(apart, source->moment);
+    bare.moment_rest = vec_splat(0);
+    bare.moment_radial = 0;
+    bare.square = 1;
+    lp_moments moments;
+    lp_point_moments(derivatives_of(is), is.dipoles ? inverse : source->charge * inverse, inverse,
+                     0, &moments);
+    add_moments(is, at, &bare, &moments, fixed[BALL_ROW_INCIDENT]);
+    add_size(is, at, source->charge_size, source->moment_size, inverse,
+             fixed[BALL_ROW_INCIDENT_SIZE]);
     fixed[BALL_ROW_TOUCHES][0] += vec_select(touches, vec_splat(1), vec_splat(0));
 }
 
@@ -272,35 +201,24 @@ SIMD_INLINE void add_line(kind is, server *serve_queue, const points *at, const 
 
 SIMD_INLINE void store_fixed_rows(kind is, vec fixed[][4], ball_basis *basis)
 {
-    UNROLLED
+    SIMD_UNROLLED
     for (int row = 0; row < BALL_ROW_LINE; row++) {
-        UNROLLED
+        SIMD_UNROLLED
         for (int c = 0; c < components_of(is); c++)
             vec_store(basis->rows + (row * components_of(is) + c) * SIMD_LANES, fixed[row][c]);
     }
 }
 
-SIMD_INLINE points load_points(const ball_group *group)
-{
-    points at;
-    at.room = vec_load(group->room);
-    at.square = vec_load(group->square);
-    for (int k = 0; k < 3; k++) {
-        at.p[k] = vec_load(group->high[k]);
-        at.low[k] = vec_load(group->low[k]);
-    }
-    return at;
-}
-
 SIMD_INLINE void sum_sources(kind is, server *serve_queue, const ball_group *group,
                              const ball_source *sources, size_t count, ball_basis *basis)
 {
-    const points at = load_points(group);
+    points at;
+    load_points(is, group, &at);
     const double depth = basis->plan->depth;
     const int stretch = basis->plan->stretch;
     const double least_decay = depth / (basis->plan->block[LP_BLOCK_DEGREES].degrees - 2);
     vec fixed[BALL_ROW_LINE][4];
-    UNROLLED
+    SIMD_UNROLLED
     for (int row = 0; row < BALL_ROW_LINE; row++)
         fixed[row][0] = fixed[row][1] = fixed[row][2] = fixed[row][3] = vec_splat(0);
     queue queues[LP_BLOCK_COUNT];
@@ -308,12 +226,12 @@ SIMD_INLINE void sum_sources(kind is, server *serve_queue, const ball_group *gro
         queues[index].count = queues[index].degrees = basis->used[index] = 0;
     for (const ball_source *source = sources; source < sources + count; source++) {
         vec apart[3];
-        UNROLLED
+        SIMD_UNROLLED
         for (int k = 0; k < 3; k++)
             apart[k] = (at.p[k] - source->at.high[k]) + (at.low[k] - source->at.low[k]);
         const vec apart_squared = apart[0] * apart[0] + apart[1] * apart[1] + apart[2] * apart[2];
         if (basis->incident)
-            add_incident(is, source, apart, apart_squared, fixed);
+            add_incident(is, &at, source, apart, apart_squared, fixed);
         const double decay = group->decay + source->decay;
         const bool short_series = decay >= least_decay, deep = short_series && decay > 0.5;
         pair with;
@@ -338,27 +256,30 @@ SIMD_INLINE void sum_sources(kind is, server *serve_queue, const ball_group *gro
     store_fixed_rows(is, fixed, basis);
 }
 
-#define DEFINE_LOOPS(name, dipoles, gradient)                                                      \
+#define DEFINE_LOOPS(name, ...)                                                                    \
     __attribute__((noinline)) static void serve_##name(const points *at, queue *waiting,           \
                                                        int index, ball_basis *basis)               \
     {                                                                                              \
-        serve((kind){dipoles, gradient}, at, waiting, index, basis);                               \
+        serve((kind){__VA_ARGS__}, at, waiting, index, basis);                                     \
     }                                                                                              \
     static void sum_##name(const ball_group *group, const ball_source *sources, size_t count,      \
                            ball_basis *basis)                                                      \
     {                                                                                              \
-        sum_sources((kind){dipoles, gradient}, serve_##name, group, sources, count, basis);        \
+        sum_sources((kind){__VA_ARGS__}, serve_##name, group, sources, count, basis);              \
     }
 
-DEFINE_LOOPS(charge_potential, false, false)
-DEFINE_LOOPS(charge_gradient, false, true)
-DEFINE_LOOPS(dipole_potential, true, false)
-DEFINE_LOOPS(dipole_gradient, true, true)
+DEFINE_LOOPS(charge_potential, false, false, false)
+DEFINE_LOOPS(charge_gradient, false, true, false)
+DEFINE_LOOPS(dipole_potential, true, false, false)
+DEFINE_LOOPS(dipole_gradient, true, true, false)
+DEFINE_LOOPS(probes, true, true, true)
 
 static void sum(const ball_group *group, const ball_source *sources, size_t count,
                 ball_basis *basis)
 {
-    if (basis->dipoles)
+    if (basis->probing)
+        sum_probes(group, sources, count, basis);
+    else if (basis->dipoles)
         (basis->gradient ? sum_dipole_gradient : sum_dipole_potential)(group, sources, count,
                                                                        basis);
     else
