@@ -12,13 +12,6 @@ static wide_complex coefficient(const lp_multipole *in, int m)
     return m % 2 ? (wide_complex){-a.re, a.im} : (wide_complex){a.re, -a.im};
 }
 
-static void clear(int degree, lp_multipole *out)
-{
-    out->degree = degree;
-    for (int m = 0; m <= degree; m++)
-        out->a[m] = (wide_complex){0, 0};
-}
-
 static void add_scaled(lp_multipole *sum, const lp_multipole *term, wide factor)
 {
     for (int m = 0; m <= sum->degree; m++)
@@ -32,7 +25,7 @@ void lp_multipole_racah(int degree, int order, wide strength, lp_multipole *out)
     for (int k = 2; k <= degree + m; k++)
         norm *= k <= degree - m ? k * k : k;
     const wide a = strength / wide_sqrt(norm);
-    clear(degree, out);
+    *out = (lp_multipole){.degree = degree};
     out->a[m] = order >= 0 ? (wide_complex){a, 0} : (wide_complex){0, -a};
 }
 
@@ -51,7 +44,7 @@ void lp_multipole_scale(lp_multipole *inout, wide factor)
 
 void lp_multipole_product(const lp_multipole *first, const lp_multipole *second, lp_multipole *out)
 {
-    clear(first->degree + second->degree, out);
+    *out = (lp_multipole){.degree = first->degree + second->degree};
     for (int m = -first->degree; m <= first->degree; m++) {
         const wide_complex a = coefficient(first, m);
         if (wide_complex_is_zero(a))
@@ -91,7 +84,7 @@ void lp_multipole_lower(const lp_multipole *in, const wide direction[3], lp_mult
 /* H -> -(r x grad H)_axis. Raising degree j along b gives 2j+1 times the harmonic part of b.r H. */
 void lp_multipole_turn(const lp_multipole *in, int axis, lp_multipole *out)
 {
-    clear(in->degree, out);
+    *out = (lp_multipole){.degree = in->degree};
     for (int k = 1; k <= 2 && in->degree > 0; k++) {
         wide along[3] = {0, 0, 0}, across[3] = {0, 0, 0};
         along[(axis + k) % 3] = across[(axis + 3 - k) % 3] = 1;

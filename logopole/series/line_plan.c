@@ -178,8 +178,10 @@ static void set_block_weights(const lp_line_plan *plan, int index, double comple
         weights[n] = plan->derivatives ? left : left * plan->degree[n].norm;
         /* Near the axis, a rounded w shows in a multipole as the square of its degree. */
         double size = (size_of(left) * (1 + 0.5 * n * n) + size_of(exact) / n) * fade;
-        for (int k = 0; k <= LP_MOST_DERIVATIVES; k++, size *= n)
+        for (int k = 0; k <= LP_MOST_DERIVATIVES; k++) {
             own.degree_size[k] += size;
+            size *= n;
+        }
         fade *= fading;
     }
     bounds->truncation = own.truncation;

@@ -7,28 +7,14 @@ range range_make(double from, double to, size_t steps)
 {
     /* Below this bound, the numerator and denominator in range_value are exact. */
     const double bound = 0x1p52 / (double)steps, reach = fmax(1, fmax(fabs(from), fabs(to)));
-    range values = {from, to, steps, 0};
+    range values = {.from = from, .to = to, .steps = steps};
     double scale = 1;
     while (reach * scale < bound && values.scale == 0) {
         if (rint(from * scale) / scale == from && rint(to * scale) / scale == to)
-            values.scale = scale;
+            values = (range){from, to, steps, scale, rint(from * scale), rint(to * scale)};
         scale *= 10;
     }
     return values;
-}
-
-double range_value(range values, size_t index)
-{
-    if (index == 0 || values.from == values.to)
-        return values.from;
-    if (index + 1 == values.steps)
-        return values.to;
-    const double intervals = (double)(values.steps - 1), done = (double)index;
-    const double left = intervals - done, scale = values.scale;
-    if (scale == 0)
-        return values.from * (left / intervals) + values.to * (done / intervals);
-    return (rint(values.from * scale) * left + rint(values.to * scale) * done) /
-           (intervals * scale);
 }
 
 typedef struct {

@@ -19,12 +19,24 @@ typedef enum {
 typedef struct {
     double from, to;
     size_t steps;
-    double scale; /* a power of ten that makes both ends small whole numbers, or 0 */
+    double scale;                /* a power of ten that makes both ends small whole numbers, or 0 */
+    double whole_from, whole_to; /* those numbers */
 } range;
 
 range range_make(double from, double to, size_t steps);
 /* Exact at both ends. If they are short decimals, so that 0.3 or 0 lies on the way, it is met. */
-double range_value(range values, size_t index);
+static inline double range_value(range values, size_t index)
+{
+    if (index == 0 || values.from == values.to)
+        return values.from;
+    if (index + 1 == values.steps)
+        return values.to;
+    const double intervals = (double)(values.steps - 1), done = (double)index;
+    const double left = intervals - done;
+    if (values.scale == 0)
+        return values.from * (left / intervals) + values.to * (done / intervals);
+    return (values.whole_from * left + values.whole_to * done) / (intervals * values.scale);
+}
 
 typedef struct {
     points_kind kind;

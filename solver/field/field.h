@@ -16,7 +16,7 @@ typedef struct field_solution field_solution;
 /* `setup` must have passed problem_check for each step. It and its sources must outlive the
  * solution; `steps` is copied. The time is a few microseconds a step, plus a little a source. */
 outcome field_prepare(const problem *setup, const permittivities *steps, size_t step_count,
-                      method_choice method, field_solution **solution, fault *why);
+                      method_choice choice, field_solution **solution, fault *why);
 void field_release(field_solution *solution);
 
 enum {

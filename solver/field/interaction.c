@@ -177,7 +177,7 @@ static void add_term_energy(careful *with, const probe *asked, size_t source,
                             const lp_multipole *term, double share, attempt effort,
                             energy_sample *sum)
 {
-    lp_line_sum induced;
+    lp_line_sum induced = {.real_error = {0}};
     const lp_line_sum total = in_total(with, asked, source, term, effort, &induced, &sum->flags);
     add_scalar(with, &sum->energy, &total, share);
     const ball_point *places = with->solution->places;

@@ -6,8 +6,8 @@
 
 #include <stdlib.h>
 
-/* Points are folded this many at a time, to stay in the cache. */
-enum { SAMPLING_BLOCK = 2048 };
+/* Points are folded a block at a time: enough to sort them by place, or else few, for the cache. */
+enum { SORTED_BLOCK = FIELD_GOOD_BLOCK, PLAIN_BLOCK = 256 };
 
 typedef struct {
     careful scratch;
@@ -154,12 +154,13 @@ outcome field_at_points(const field_solution *solution, const double *points, si
     ball_frame frame = solution->frame;
     frame.project = side != SIDE_BY_POSITION;
     frame.inside = side == SIDE_INSIDE;
-    ball_point *placed = malloc((smaller_count(count, SAMPLING_BLOCK) + 1) * sizeof *placed);
+    const size_t block = solution->folded_count >= FEWEST_FOR_SORTING ? SORTED_BLOCK : PLAIN_BLOCK;
+    ball_point *placed = malloc((smaller_count(count, block) + 1) * sizeof *placed);
     sampling run = {.scratch = {.solution = solution, .failed = !placed},
                     .job = {.points = placed, .first_own = NO_SOURCE, .want = want & ~WANT_FORCES},
                     .stride = count};
-    for (size_t first = 0; first < count && !run.scratch.failed; first += SAMPLING_BLOCK) {
-        run.job.count = smaller_count(SAMPLING_BLOCK, count - first);
+    for (size_t first = 0; first < count && !run.scratch.failed; first += block) {
+        run.job.count = smaller_count(block, count - first);
         run.at_points = out + first;
         solution->kernel->place(&frame, points + 3 * first, run.job.count, placed);
         sample(&run);

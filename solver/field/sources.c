@@ -142,10 +142,10 @@ static void append_folded(field_solution *solution, size_t source)
 bool place_sources(field_solution *solution)
 {
     const size_t count = solution->setup->source_count;
-    solution->places = malloc((count + 1) * sizeof *solution->places);
+    solution->places = calloc(count + 1, sizeof *solution->places);
     solution->folded = malloc((count + 1) * sizeof *solution->folded);
-    solution->before = malloc((count + 1) * sizeof *solution->before);
-    solution->source_of = malloc((3 * count + 1) * sizeof *solution->source_of);
+    solution->before = calloc(count + 1, sizeof *solution->before);
+    solution->source_of = calloc(3 * count + 1, sizeof *solution->source_of);
     if (!solution->places || !solution->folded || !solution->before || !solution->source_of)
         return false;
     solution->rank_of = solution->source_of + count;
@@ -167,7 +167,6 @@ bool place_sources(field_solution *solution)
     /* The order is thinned out in place, to the sources with a charge or a dipole. */
     size_t zone_start[ZONE_COUNT + 1];
     order_by_zone(solution->places, count, true, solution->source_of, zone_start);
-    solution->before[0] = (running_charge){0, 0};
     for (int zone = 0; zone < ZONE_COUNT; zone++) {
         for (size_t i = zone_start[zone]; i < zone_start[zone + 1]; i++)
             append_folded(solution, solution->source_of[i]);

@@ -6,8 +6,7 @@
 
 enum {
     ROW_SPACE = 4 * BALL_MOST_LANES,
-    FEWEST_FOR_BLAS = 16,  /* columns of weights; below this its call costs more than it saves */
-    FEWEST_FOR_SORTING = 8 /* sources; sorting by place costs about as much as three */
+    FEWEST_FOR_BLAS = 16 /* columns of weights; below this its call costs more than it saves */
 };
 
 source_range range_on_side(const field_solution *solution, source_range all, int side)

@@ -13,6 +13,9 @@ typedef struct {
 /* Sums are taken over this many sources at a time, which bounds their rounding. */
 enum { VECTOR_CHUNK = 1024 };
 
+/* Sorting points by place costs about as much as three sources. */
+enum { FEWEST_FOR_SORTING = 8 };
+
 /* The ranks of `all` that lie on one side. */
 source_range range_on_side(const field_solution *solution, source_range all, int side);
 charge_sum range_charge(const field_solution *solution, source_range range);
