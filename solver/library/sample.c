@@ -11,9 +11,11 @@ enum { SIDES = SS_FROM_INSIDE | SS_FROM_OUTSIDE };
 /* The scratch for one block of all steps stays near this many samples. */
 enum { SAMPLES_IN_BLOCK = 1 << 16, SMALLEST_BLOCK = 16 };
 
-/* One call's arrays, each [step][count]. */
+/* One call's places, and its arrays of results, each [step][count]. */
 typedef struct {
-    size_t count;
+    const double *points;
+    size_t first_source, count;
+    bool mechanical; /* forces and torques, not fields */
     unsigned options;
     double *potential, *field, *force, *torque, *error;
     verdict tally;
@@ -106,56 +108,68 @@ static ss_status check_points(size_t count, const double *points, ss_message *me
     return SS_OK;
 }
 
-static ss_status sample_points(const ss_solution *solution, const double *points, results *out,
-                               ss_message *message)
+/* Samples `count` places, from the call's `done`-th on, into `scratch`, and stores them. */
+typedef outcome block_sampler(const ss_solution *solution, results *out, size_t done, size_t count,
+                              void *scratch, fault *why);
+
+static outcome sample_points(const ss_solution *solution, results *out, size_t done, size_t count,
+                             void *scratch, fault *why)
 {
     const surface_side side = out->options & SS_FROM_INSIDE    ? SIDE_INSIDE
                               : out->options & SS_FROM_OUTSIDE ? SIDE_OUTSIDE
                                                                : SIDE_BY_POSITION;
+    field_sample *samples = scratch;
+    const outcome result = field_at_points(solution->field, out->points + 3 * done, count, side,
+                                           wanted_fields(out), samples, why);
+    for (size_t step = 0; result == OUTCOME_OK && step < solution->step_count; step++)
+        for (size_t i = 0; i < count; i++)
+            store_sample(out, step * out->count + done + i, &samples[step * count + i]);
+    return result;
+}
+
+static outcome sample_sources(const ss_solution *solution, results *out, size_t done, size_t count,
+                              void *scratch, fault *why)
+{
+    source_sample *samples = scratch;
+    const outcome result =
+        field_at_sources(solution->field, out->first_source + done, count,
+                         out->mechanical ? WANT_FORCES : wanted_fields(out), samples, why);
+    for (size_t k = 0; result == OUTCOME_OK && k < solution->step_count * count; k++) {
+        const size_t index = k / count * out->count + done + k % count;
+        if (out->mechanical)
+            store_forces(out, index, &samples[k]);
+        else
+            store_sample(out, index, &samples[k].sample);
+    }
+    return result;
+}
+
+static ss_status sample_in_blocks(const ss_solution *solution, results *out, block_sampler *sampler,
+                                  size_t sample_size, ss_message *message)
+{
     const size_t block = block_size(solution, out->count);
-    field_sample *samples = malloc(solution->step_count * block * sizeof *samples);
-    if (!samples)
+    void *scratch = malloc(solution->step_count * block * sample_size);
+    if (!scratch)
         return report_no_memory(message);
     fault why;
     outcome result = OUTCOME_OK;
-    for (size_t done = 0; result == OUTCOME_OK && done < out->count; done += block) {
-        const size_t count = smaller_count(block, out->count - done);
-        result = field_at_points(solution->field, points + 3 * done, count, side,
-                                 wanted_fields(out), samples, &why);
-        for (size_t step = 0; result == OUTCOME_OK && step < solution->step_count; step++)
-            for (size_t i = 0; i < count; i++)
-                store_sample(out, step * out->count + done + i, &samples[step * count + i]);
-    }
-    free(samples);
+    for (size_t done = 0; result == OUTCOME_OK && done < out->count; done += block)
+        result =
+            sampler(solution, out, done, smaller_count(block, out->count - done), scratch, &why);
+    free(scratch);
     return result ? report_outcome(message, result, &why) : verdict_report(&out->tally, message);
 }
 
-static ss_status sample_sources(const ss_solution *solution, size_t first, unsigned want,
-                                results *out, ss_message *message)
+static ss_status sample_source_range(const ss_solution *solution, size_t first, results *out,
+                                     ss_message *message)
 {
-    const size_t sources = solution->setup.source_count, block = block_size(solution, out->count);
+    const size_t sources = solution->setup.source_count;
     if (first > sources || out->count > sources - first)
         return report(message, SS_BAD_INPUT,
                       "%zu sources from number %zu are asked for, and there are %zu; count from 0",
                       out->count, first, sources);
-    source_sample *samples = malloc(solution->step_count * block * sizeof *samples);
-    if (!samples)
-        return report_no_memory(message);
-    fault why;
-    outcome result = OUTCOME_OK;
-    for (size_t done = 0; result == OUTCOME_OK && done < out->count; done += block) {
-        const size_t count = smaller_count(block, out->count - done);
-        result = field_at_sources(solution->field, first + done, count, want, samples, &why);
-        for (size_t k = 0; result == OUTCOME_OK && k < solution->step_count * count; k++) {
-            const size_t index = k / count * out->count + done + k % count;
-            if (want == WANT_FORCES)
-                store_forces(out, index, &samples[k]);
-            else
-                store_sample(out, index, &samples[k].sample);
-        }
-    }
-    free(samples);
-    return result ? report_outcome(message, result, &why) : verdict_report(&out->tally, message);
+    out->first_source = first;
+    return sample_in_blocks(solution, out, sample_sources, sizeof(source_sample), message);
 }
 
 static results field_results(const ss_solution *solution, size_t count, unsigned options,
@@ -177,7 +191,8 @@ ss_status ss_fields(const ss_solution *solution, size_t count, const double *poi
         check_points(count, points, message))
         return SS_BAD_INPUT;
     results out = field_results(solution, count, options, potential, field, error);
-    return sample_points(solution, points, &out, message);
+    out.points = points;
+    return sample_in_blocks(solution, &out, sample_points, sizeof(field_sample), message);
 }
 
 ss_status ss_fields_at_sources(const ss_solution *solution, size_t first, size_t count,
@@ -187,7 +202,7 @@ ss_status ss_fields_at_sources(const ss_solution *solution, size_t first, size_t
     if (check_options(solution, options, SS_INDUCED | SS_COMPLEX, message))
         return SS_BAD_INPUT;
     results out = field_results(solution, count, options, potential, field, error);
-    return sample_sources(solution, first, wanted_fields(&out), &out, message);
+    return sample_source_range(solution, first, &out, message);
 }
 
 ss_status ss_forces(const ss_solution *solution, size_t first, size_t count, double *force,
@@ -198,7 +213,8 @@ ss_status ss_forces(const ss_solution *solution, size_t first, size_t count, dou
     results out = field_results(solution, count, 0, NULL, NULL, error);
     out.force = force;
     out.torque = torque;
-    return sample_sources(solution, first, WANT_FORCES, &out, message);
+    out.mechanical = true;
+    return sample_source_range(solution, first, &out, message);
 }
 
 ss_status ss_induced_dipole(const ss_solution *solution, unsigned options, double *moment,
