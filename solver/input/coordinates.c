@@ -11,6 +11,8 @@
 const char *const coordinate_names[3][12] = {NAMES_OF("x", "0"), NAMES_OF("y", "1"),
                                              NAMES_OF("z", "2")};
 
+const char *const curved_coordinate_names[] = {"r", "rho", "theta", "\u03C1", "\u03B8", NULL};
+
 outcome coordinates_find(const data_table *table, size_t columns[3], column_unit *unit, fault *why)
 {
     if (!table->headings && table->width < 3)

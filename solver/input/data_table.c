@@ -130,12 +130,43 @@ outcome data_table_unit(const data_table *table, const size_t *columns, size_t c
     return OUTCOME_OK;
 }
 
+/* pandas names the columns of a bare array 0,1,2 and writes every float with a point. */
+static bool numbers_the_columns(const text_table *text)
+{
+    for (size_t i = 0; i < text->layout.width; i++) {
+        char number[24];
+        snprintf(number, sizeof number, "%zu", i);
+        if (!slice_is(text->row.cells[i].text, number))
+            return false;
+    }
+    line_cursor ahead = text->ahead;
+    const slice below = cursor_seek_content(&ahead).text;
+    size_t points = 0;
+    for (const char *at = below.start; at < below.end; at++)
+        points += *at == '.';
+    return points == text->layout.width;
+}
+
+/* Refuses the rows of numbers that programs add to the data. */
+static outcome check_is_data(const data_table *table, fault *why)
+{
+    static const char *const totals[] = {"total", "sum", NULL};
+    if (!table->headings && table->rows_read == 1 && numbers_the_columns(&table->text))
+        return fault_input(why, data_table_place(table),
+                           "this row looks like the numbers that pandas gives to columns; replace "
+                           "it by their names, or if it is data, write its 0 as 0.0");
+    if (table->headings && slice_is_any(table->text.row.cells[0].text, totals))
+        return fault_input(why, data_table_place(table),
+                           "this row is a total of the others; delete it, or put # before it");
+    return OUTCOME_OK;
+}
+
 outcome data_table_next(data_table *table, bool *found, fault *why)
 {
     *found = table->rows_read < table->array.rows;
     const outcome result = table->is_array ? OUTCOME_OK : text_table_next(&table->text, found, why);
     table->rows_read += *found;
-    return result;
+    return result == OUTCOME_OK && *found && !table->is_array ? check_is_data(table, why) : result;
 }
 
 place data_table_place(const data_table *table)

@@ -143,7 +143,7 @@ outcome point_file_parse(file_content *content, const char *path, const char *co
                          size_t name_count, point_file *points, fault *why)
 {
     const column_names known[] = {coordinate_names[0], coordinate_names[1], coordinate_names[2],
-                                  NULL};
+                                  curved_coordinate_names, NULL};
     point_reader reader = {0};
     *points = (point_file){0};
     outcome result = data_table_open(content, path, known, &reader.table, why);

@@ -6,9 +6,14 @@
 #include <stdlib.h>
 
 static const char *const charge_names[] = {"q", "charge", NULL};
-static const char *const moment_names[3][5] = {{"px", "p_x", "p:0", "moment:0", NULL},
-                                               {"py", "p_y", "p:1", "moment:1", NULL},
-                                               {"pz", "p_z", "p:2", "moment:2", NULL}};
+
+#define NAMES_OF(axis, index)                                                                      \
+    {                                                                                              \
+        "p" axis, "p_" axis, "mu" axis, "mu_" axis, "moment_" axis, "dipole_" axis, "p:" index,    \
+            "moment:" index, NULL                                                                  \
+    }
+static const char *const moment_names[3][9] = {NAMES_OF("x", "0"), NAMES_OF("y", "1"),
+                                               NAMES_OF("z", "2")};
 
 typedef struct {
     size_t position[3], charge, moment[3];
@@ -81,9 +86,9 @@ static outcome read_rows(data_table *table, const source_columns *columns, sourc
 
 static outcome parse_table(file_content *content, const char *path, source_file *file, fault *why)
 {
-    const column_names known[] = {
-        coordinate_names[0], coordinate_names[1], coordinate_names[2], charge_names,
-        moment_names[0],     moment_names[1],     moment_names[2],     NULL};
+    const column_names known[] = {coordinate_names[0], coordinate_names[1],     coordinate_names[2],
+                                  charge_names,        moment_names[0],         moment_names[1],
+                                  moment_names[2],     curved_coordinate_names, NULL};
     data_table table;
     source_columns columns = {0};
     size_t capacity;

@@ -11,15 +11,14 @@ static const char *const n_names[] = {"n", "re(n)", "n_re", "refractive index", 
 static const char *const k_names[] = {
     "k", "im(n)", "n_im", "\u03BA", "kappa", "extinction coefficient", NULL};
 
-#define EPSILON_NAMES(index, primes, part, word)                                                   \
-    {                                                                                              \
-        "eps" index, "eps_" index, "epsilon" index, "epsilon_" index, "e" index, "\u03B5" index,   \
-            "eps" primes, "epsilon" primes, "\u03B5" primes, "eps_" part, "epsilon_" part,         \
-            "eps_" word, "epsilon_" word, part "(eps)", part "(epsilon)", part "(\u03B5)",         \
-            part "_eps", word "(eps)", NULL                                                        \
-    }
-static const char *const real_names[] = EPSILON_NAMES("1", "'", "re", "real");
-static const char *const imaginary_names[] = EPSILON_NAMES("2", "''", "im", "imag");
+#define EPSILON_NAMES(index, primes, letter, part, word)                                           \
+    "eps" index, "eps_" index, "epsilon" index, "epsilon_" index, "e" index, "\u03B5" index,       \
+        "eps" primes, "epsilon" primes, "\u03B5" primes, "eps_" part, "epsilon_" part,             \
+        "eps_" word, "epsilon_" word, part "(eps)", part "(epsilon)", part "(\u03B5)",             \
+        part "_eps", word "(eps)", "eps" letter, "eps_" letter, "epsilon_" letter
+static const char *const real_names[] = {EPSILON_NAMES("1", "'", "r", "re", "real"), "eps",
+                                         "epsilon", "\u03B5", NULL};
+static const char *const imaginary_names[] = {EPSILON_NAMES("2", "''", "i", "im", "imag"), NULL};
 
 static const column_names known_names[] = {wavelength_names, energy_names,    n_names, k_names,
                                            real_names,       imaginary_names, NULL};
@@ -79,7 +78,7 @@ static outcome fill_by_position(table_block *block, bool names_parts, fault *why
                                       : columns[0] == 0 && (width == 2 || width == 3);
     if (!is_clear || (named == 2 && width > 2))
         return fault_input(why, block->header,
-                           "it is not clear what the %zu column%s of this table hold; name them "
+                           "it is not clear what this table of %zu column%s holds; name them "
                            "in a header such as \"wavelength, n, k\" or \"energy, eps1, eps2\"",
                            width, width == 1 ? "" : "s");
     if (!names_parts) {
@@ -183,6 +182,33 @@ static bool starts_block(const data_table *table)
     return false;
 }
 
+static bool mentions_epsilon(const char *name)
+{
+    static const char *const words[] = {"eps", "\u03B5", "permittiv", "dielectric"};
+    for (slice rest = slice_of(name); !slice_is_empty(rest); rest.start++)
+        for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+            if (slice_starts_with(rest, words[i]))
+                return true;
+    return false;
+}
+
+/* Where neither the config nor a known name says that a column is n, it must look the part. */
+static outcome check_presumed_index(const table_block *block, const spectrum *data, fault *why)
+{
+    if (block->options.columns != COLUMNS_UNSTATED || names_either(block, INDEX_N) ||
+        names_either(block, EPSILON_REAL))
+        return OUTCOME_OK;
+    const heading *titles = block->table.headings;
+    const bool by_name = titles && mentions_epsilon(titles[1].name);
+    const curve *index = &data->parts[0];
+    if (!by_name && index->knots[index->count - 1].y >= 0)
+        return OUTCOME_OK;
+    return fault_input(why, by_name ? block->header : data_table_place(&block->table),
+                       "column 2 would be read as the index n, but %s; add columns = \"epsilon\" "
+                       "or \"nk\" to the material",
+                       by_name ? "its name speaks of a permittivity" : "is negative here");
+}
+
 /* Stops at the end, or on the header of another block. */
 static outcome read_block(table_block *block, spectrum *data, bool *has_more, fault *why)
 {
@@ -192,6 +218,8 @@ static outcome read_block(table_block *block, spectrum *data, bool *has_more, fa
         if (result != OUTCOME_OK || !*has_more || starts_block(&block->table))
             break;
         result = spectrum_add_row(data, &block->table, block->columns, why);
+        if (result == OUTCOME_OK)
+            result = check_presumed_index(block, data, why);
     }
     return result;
 }

@@ -150,6 +150,8 @@ static void every_layout_of_a_table(void **state)
         {"% Energy (eV)  n   k\n1.47968396866\t1 \t1\n3.47968396866\t2\t3", {.unit = SPECTRUM_EV}},
         {"0.4 -1.5 5\n0.6 -2 7\n", {.unit = SPECTRUM_UM, .columns = COLUMNS_EPSILON}},
         {"lambda_nm,Im(eps),Re(eps)\n400,5,-1.5\n600,7,-2\n", {0}},
+        {"# lambda eps_r eps_i\n400 -1.5 5\n600 -2 7\n", {.unit = SPECTRUM_NM}},
+        {"400 -1.5 -2\n600 -1.5 -2\n", {.unit = SPECTRUM_NM, .columns = COLUMNS_NK}},
         {"lambda/nm n k eps1 eps2\n500 9 9 -1.75 6\n", {.columns = COLUMNS_EPSILON}},
     };
     for (size_t i = 0; i < COUNT(cases); i++)
@@ -212,6 +214,8 @@ static void unclear_files_are_refused(void **state)
         material_options options;
     } cases[] = {
         {{"400 1 1\n", "f:1: ", "is not set"}, {0}},
+        {{"400 1 1\n600 -9 1\n", "f:2: ", "columns = \"epsilon\""}, {.unit = SPECTRUM_NM}},
+        {{"wl,Relative permittivity\n0.4,2.25\n", "f:1: ", "columns = \"epsilon\""}, {0}},
         {{"% Energy (eV) n k\n2 1 1\n", "f:1: ", "unit = \"eV\""}, {0}},
         {{"% Energy (eV) n k\n2 1 1\n", "f:1: ", "gives eV"}, {.unit = SPECTRUM_NM}},
         {{"wavelength,n,k\n2,1,1\n", "f:1: ", "gives wavelengths"}, {.unit = SPECTRUM_EV}},

@@ -63,6 +63,7 @@ static void every_way_to_save_a_table(void **state)
         "# z y x\n0.125 -2 1.5\n6 5 4\n",
         "# columns: z, y, x\n# by hand\n0.125 -2 1.5\n6 5 4\n",
         "# these are z and y and x, reversed\n1.5 -2 0.125\n4 5 6\n",
+        "# x y z r\n1.5 -2 0.125 7\n4 5 6 8\n",
         "x y z\n1.5,-2,0.125\n4,5,6\n",
         "x,y,z\n1.5,-2,0.125\nx,y,z\n4,5,6\n",
         "\"V\",\"Points:0\",\"Points:1\",\"Points:2\"\n9,1.5,-2,0.125\n9,4,5,6\n",
@@ -93,12 +94,16 @@ static void a_stated_unit_reaches_the_caller(void **state)
         assert_usual_points(cases[i][0], cases[i][1]);
 }
 
-static void a_first_row_with_a_label_is_no_row_of_units(void **state)
+static void a_first_row_is_not_taken_for_part_of_a_header(void **state)
 {
     (void)state;
-    point_file points = read_points("x,y,z,element\n1,1,1,C\n2,2,2,A\n", NULL);
-    assert_int_equal(points.count, 2);
-    point_file_free(&points);
+    static const char *const texts[] = {"x,y,z,element\n1,1,1,C\n2,2,2,A\n", "0,1,2\n0.5,1,2\n",
+                                        "0.0,1,2\n1.5,2.0,3.0\n"};
+    for (size_t i = 0; i < COUNT(texts); i++) {
+        point_file points = read_points(texts[i], NULL);
+        assert_int_equal(points.count, 2);
+        point_file_free(&points);
+    }
 }
 
 static void a_damaged_table_is_refused_with_its_line(void **state)
@@ -132,6 +137,10 @@ static void a_damaged_table_is_refused_with_its_line(void **state)
         {"x,y,V\n1,2,3\n", "f:1: ", "no column is named \"z\""},
         {"% x   y   V (V)\n1 2 3\n", "f:1: ", "no column is named \"z\""},
         {"r,theta,phi\n1,2,3\n", "f:1: ", "among \"r\", \"theta\", \"phi\""},
+        {"% Length unit: nm\n% r   z   V (V)\n1 2 3\n", "f:2: ", "among \"r\", \"z\", \"V\""},
+        {"# r theta phi\n2 90 0\n", "f:1: ", "no column is named \"x\""},
+        {"0,1,2\n1.5,2.0,3.0\n", "f:1: ", "pandas"},
+        {"id,x,y,z\na,1,2,3\nb,4,5,6\nTotal,5,7,9\n", "f:4: ", "total"},
         {"x,y,z,x\n1,2,3,4\n", "f:1: ", "columns 1 and 4"},
         {"x [nm],y [um],z\n1,2,3\n", "f:1: ", "both nm and um"},
         {"0 1 2 3 4 5 6 7 8 9\n0 0 0 0 0 0 0 0 0 0\n2 2 2 2 2 2 2 2 2 2\n", "f:1: ", "transpose"},
@@ -249,7 +258,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_way_to_save_a_table),
         cmocka_unit_test(a_stated_unit_reaches_the_caller),
-        cmocka_unit_test(a_first_row_with_a_label_is_no_row_of_units),
+        cmocka_unit_test(a_first_row_is_not_taken_for_part_of_a_header),
         cmocka_unit_test(a_damaged_table_is_refused_with_its_line),
         cmocka_unit_test(further_columns_by_name_or_position),
         cmocka_unit_test(the_styles_combine),

@@ -46,6 +46,7 @@ static void tables_of_charges_and_dipoles(void **state)
     assert_one_source("1 2 3 4 5 6 7", "f", (double[7]){1, 2, 3, 4, 5, 6, 7});
     assert_one_source("ATOM Charge x y z radius\n9 4 1 2 3 8", "f", (double[7]){1, 2, 3, 4});
     assert_one_source("pz,py,px,x,y,z\n7,6,5,1,2,3", "f", (double[7]){1, 2, 3, 0, 5, 6, 7});
+    assert_one_source("x y z q mux muy muz\n1 2 3 4 5 6 7", "f", (double[7]){1, 2, 3, 4, 5, 6, 7});
 
     source_file file =
         read_sources("# ions\nx [nm],y,z,q (C),px [D],py,pz\n\n1,2,3,4,5,6,7\n", "ions.csv");
@@ -64,6 +65,7 @@ static void unclear_tables_are_refused(void **state)
     static const refusal cases[] = {
         {"1 2 3", "f:1: ", "x y z q"},
         {"1 2 3 4 5 6", "f:1: ", "has 6 cells"},
+        {"# r theta phi q\n1 2 3 4", "f:1: ", "named \"x\""},
         {"x y z w\n1 2 3 4", "f:1: ", "named \"q\""},
         {"x y z q px py pw\n1 2 3 4 5 6 7", "f:1: ", "named \"pz\""},
         {"x,y,z,q\n1,2,3,4\n1,2,3,", "f:3: ", "(q) is empty"},
