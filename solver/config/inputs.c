@@ -10,9 +10,8 @@
 /* What is not in use is zero. */
 typedef struct input {
     struct input *previous;
-    const char *name;  /* as the config has it */
-    const char *path;  /* NULL for a built-in material */
-    const node *owner; /* another group may read the same file in another way */
+    const char *name; /* as the config has it */
+    const char *path; /* NULL for a built-in material */
     const void *content;
     material *substance;
     loaded_sources sources;
@@ -81,14 +80,13 @@ static outcome load_material(input *into, const material_spec *spec, place at, f
     return result;
 }
 
-static outcome load_built_in(input_store *store, const node *owner, spec_text *file, fault *why)
+static outcome load_built_in(input_store *store, spec_text *file, fault *why)
 {
     input *added = add_input(store, file->name);
     if (!added)
         return fault_no_memory(why);
     const outcome result = material_built_in(file->name, &added->substance, why);
-    added->owner = owner;
-    file->content = added->content = added->substance;
+    file->content = added->substance;
     return result;
 }
 
@@ -172,22 +170,15 @@ static const void *bound_group(const config_spec *spec, const node *group)
 outcome inputs_load(input_store *store, const config_spec *spec, const unit_system *units,
                     const node *owner, place at, spec_text *file, fault *why)
 {
-    for (const input *known = store->inputs; known && known->owner == owner;
-         known = known->previous)
-        if (strcmp(known->name, file->name) == 0) {
-            file->content = known->content;
-            return OUTCOME_OK;
-        }
     const bool is_material = owner->name && strcmp(owner->name, "material") == 0;
     if (is_material && material_is_built_in(file->name))
-        return load_built_in(store, owner, file, why);
+        return load_built_in(store, file, why);
     input *added = add_file(store, file->name);
     if (!added)
         return fault_no_memory(why);
     outcome result = check_name(added, at, why);
     if (result != OUTCOME_OK)
         return result;
-    added->owner = owner;
     if (is_material)
         result = load_material(added, bound_group(spec, owner), at, why);
     else if (owner->name)

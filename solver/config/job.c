@@ -60,8 +60,11 @@ static outcome load_files(job *work, fault *why)
     outcome result = load_file(work, spec->sphere.material.given, why);
     if (result == OUTCOME_OK)
         result = load_file(work, spec->medium.material.given, why);
-    for (size_t i = 0; i < spec->sources.count && result == OUTCOME_OK; i++)
+    for (size_t i = 0, count = 0; i < spec->sources.count && result == OUTCOME_OK; i++) {
         result = load_file(work, sources[i].given, why);
+        if (result == OUTCOME_OK)
+            result = sources_count(&sources[i], &count, why);
+    }
     for (size_t i = 0; i < spec->outputs.count && result == OUTCOME_OK; i++)
         result = load_file(work, outputs[i].points.given, why);
     if (result == OUTCOME_OK)

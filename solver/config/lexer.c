@@ -8,6 +8,7 @@
 static const char *const blanks[] = {"\xC2\xA0",     "\xE2\x80\x89", "\xE2\x80\xAF",
                                      "\xE2\x80\x8B", "\xEF\xBB\xBF", NULL};
 static const char *const minus_signs[] = {"-", "\xE2\x88\x92", NULL};
+static const char *const times_signs[] = {"\xC3\x97", "\xC2\xB7", NULL};
 static const char *const dashes[] = {"\xE2\x80\x93", "\xE2\x80\x94", "\xE2\x80\x90", "\xE2\x80\x91",
                                      NULL};
 static const char *const typographic_quotes[] = {
@@ -100,7 +101,7 @@ static outcome read_string(lexer *input, fault *why)
         if (*c == '\\' && !is_one_of(*++c, "\\\""))
             return fault_input(why, here(input),
                                "a string holds a backslash, as in a Windows path; write paths "
-                               "with /, and a true backslash as \\\\");
+                               "with /");
     }
     input->next = c + 1;
     return OUTCOME_OK;
@@ -127,7 +128,8 @@ static outcome check_number_end(const lexer *input, const char *start, fault *wh
                            "%.*s is not a real number; put a complex one in quotes, or write "
                            "[re, im]",
                            length, start);
-    if (is_one_of(*end, "+-*/^._'([{=:xX") || (is_one_of(*end, "eEdD") && is_one_of(end[1], "+-.")))
+    if (is_one_of(*end, "+-*/^._'([{=:xX") || match(end, times_signs) ||
+        (is_one_of(*end, "eEdD") && is_one_of(end[1], "+-.")))
         return fault_input(why, here(input),
                            "%.*s is not a number; write one decimal number, such as 0.25 or 1e-3",
                            length, start);

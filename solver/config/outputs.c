@@ -65,6 +65,17 @@ static outcome describe_compare(const compare_spec *spec, arena *memory, job_out
     return OUTCOME_OK;
 }
 
+/* Here a backslash is an ordinary character, so out\a.csv would not land in the folder out. */
+static outcome check_output_name(job_word name, fault *why)
+{
+    if (!name.text || !strchr(name.text, '\\'))
+        return OUTCOME_OK;
+    return fault_input(why, name.at,
+                       "%s looks like a Windows path; write it with /, relative to the working "
+                       "directory",
+                       name.text);
+}
+
 outcome output_describe(const config_spec *spec, const output_spec *entry, const sweep *steps,
                         arena *memory, job_output *output, fault *why)
 {
@@ -81,6 +92,8 @@ outcome output_describe(const config_spec *spec, const output_spec *entry, const
                            .quantity_count = node_count(names),
                            .file = word_of(node_member(entry->given, "file")),
                            .plot = word_of(node_member(entry->given, "plot"))};
+    if (check_output_name(output->file, why) || check_output_name(output->plot, why))
+        return OUTCOME_BAD_INPUT;
     return describe_compare(&entry->compare, memory, output, why);
 }
 

@@ -5,6 +5,7 @@
 #include "solver/config/value.h"
 
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -46,7 +47,7 @@ static path_part part_after(const setting *parent, const path_part *part)
     return parent->kind == SETTING_LIST && part->index == NO_INDEX ? *part : next_part(part->rest);
 }
 
-bool path_is_known(const char *path)
+static const setting *setting_at(const char *path)
 {
     const setting *kind = &root_setting;
     for (path_part part = next_part(path); kind && part.name[0];) {
@@ -54,7 +55,26 @@ bool path_is_known(const char *path)
         part = part_after(kind, &part);
         kind = inner;
     }
+    return kind;
+}
+
+bool path_is_known(const char *path)
+{
+    const setting *kind = setting_at(path);
     return kind && (kind->kind < SETTING_GROUP || kind->shorthand);
+}
+
+/* Names hold underscores too, so each is tried as a dot, and put back if nothing known starts so.
+ */
+node_path path_with_dots(const char *name)
+{
+    node_path path;
+    snprintf(path.text, sizeof path.text, "%s", name);
+    for (char *joint = strchr(path.text, '_'); joint; joint = strchr(joint + 1, '_')) {
+        *joint = '\0';
+        *joint = setting_at(path.text) ? '.' : '_';
+    }
+    return path_is_known(path.text) ? path : (node_path){""};
 }
 
 static bool is_new(const node *item)

@@ -19,6 +19,8 @@ outcome path_reach(node *root, const char *path, place at, arena *memory, path_t
 
 /* Whether the table has such a setting. */
 bool path_is_known(const char *path);
+/* The known path that `name` spells with underscores for its dots, as MATLAB writes it; or "". */
+node_path path_with_dots(const char *name);
 
 /* Turns a tuple into a list of all its components. Those that were not written are `implied`. */
 outcome path_spell_out(const setting *kind, node *item, place at, arena *memory, fault *why);

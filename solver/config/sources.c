@@ -16,21 +16,26 @@ static const source_file *file_of(const source_spec *entry)
 static size_t point_source_count(const source_spec *entry)
 {
     if (entry->type == SOURCE_FILE)
-        return file_of(entry)->count;
+        return entry->file.content ? file_of(entry)->count : 0;
     return entry->type != SOURCE_UNIFORM_FIELD;
+}
+
+outcome sources_count(const source_spec *entry, size_t *count, fault *why)
+{
+    *count += point_source_count(entry);
+    if (*count <= MAX_SOURCES)
+        return OUTCOME_OK;
+    return fault_input(why, entry->given->at,
+                       "there are more than the limit of %d point sources; use fewer", MAX_SOURCES);
 }
 
 static outcome reserve(const config_spec *spec, source_list *list, fault *why)
 {
     const source_spec *entries = spec_entries(spec, spec->sources);
     size_t count = 0;
-    for (size_t e = 0; e < spec->sources.count; e++) {
-        count += point_source_count(&entries[e]);
-        if (count > MAX_SOURCES)
-            return fault_input(why, entries[e].given->at,
-                               "there are more than the limit of %d point sources; use fewer",
-                               MAX_SOURCES);
-    }
+    for (size_t e = 0; e < spec->sources.count; e++)
+        if (sources_count(&entries[e], &count, why))
+            return OUTCOME_BAD_INPUT;
     if (list->sources && count <= list->capacity)
         return OUTCOME_OK;
     sources_release(list);

@@ -14,6 +14,9 @@ typedef struct {
     double uniform_field[3]; /* in the user's units, which may follow the temperature */
 } source_list;
 
+/* Adds the entry's point sources to `*count`, and refuses too many. An unread file has none. */
+outcome sources_count(const source_spec *entry, size_t *count, fault *why);
+
 /* Fills `list`, and reuses its memory. */
 outcome sources_expand(const config_spec *spec, const unit_system *units, source_list *list,
                        fault *why);

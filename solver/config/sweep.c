@@ -270,6 +270,10 @@ static outcome read_cell(const sweep_reader *r, const step_cell *cell, place at,
 /* A column that is no parameter is a note, unless it looks like an attempt at one. */
 static outcome check_note(const sweep_reader *r, const char *name, place at)
 {
+    const node_path dotted = path_with_dots(name);
+    if (dotted.text[0])
+        return fault_input(r->why, at, "the column %s looks like a setting; name it %s", name,
+                           dotted.text);
     char start[64];
     slice_copy((slice){name, name + strcspn(name, ".[")}, start, sizeof start);
     spelling guess = {.written = start};

@@ -2,6 +2,8 @@
 #include "solver/config/sweep.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 /* The rounding of the exponent spoils the last digits, so 1, 2, 4, 8 would not come out exact. A
  * value within that error of a six-digit decimal is taken to be that decimal. */
@@ -77,14 +79,32 @@ static outcome convert_column(swept_setting *swept, size_t length, const unit_sy
     return OUTCOME_OK;
 }
 
+static int by_file_name(const void *one, const void *other)
+{
+    const setting_value *a = *(setting_value *const *)one, *b = *(setting_value *const *)other;
+    const int order = strcmp(a->text.name, b->text.name);
+    return order != 0 ? order : (a > b) - (a < b);
+}
+
+/* Sorted by name, the steps that share a file stand together, and it is read once. */
 static outcome load_files(swept_setting *swept, size_t length, const config_spec *spec,
                           const unit_system *units, input_store *inputs, fault *why)
 {
+    setting_value **sorted = arena_array(inputs->memory, length, sizeof(setting_value *));
+    if (!sorted)
+        return fault_no_memory(why);
+    for (size_t i = 0; i < length; i++)
+        sorted[i] = &swept->listed[i];
+    qsort(sorted, length, sizeof(setting_value *), by_file_name);
     outcome result = OUTCOME_OK;
     for (size_t i = 0; i < length && result == OUTCOME_OK; i++) {
-        const place at = swept->file ? (place){swept->file, swept->lines[i]} : swept->at;
-        result = inputs_load(inputs, spec, units, swept->target.item->parent, at,
-                             &swept->listed[i].text, why);
+        spec_text *file = &sorted[i]->text;
+        const place at =
+            swept->file ? (place){swept->file, swept->lines[sorted[i] - swept->listed]} : swept->at;
+        if (i > 0 && strcmp(file->name, sorted[i - 1]->text.name) == 0)
+            file->content = sorted[i - 1]->text.content;
+        else
+            result = inputs_load(inputs, spec, units, swept->target.item->parent, at, file, why);
     }
     return result;
 }

@@ -128,7 +128,9 @@ static int find_name(const char *const *names, const char *text, size_t length)
 static double length_size(const unit_system *units, const char *name)
 {
     const int i = find_name(length_unit_names, name, strlen(name));
-    return i < 0 ? 0 : nanometres_in[i] / units->nanometres;
+    if (i >= 0)
+        return nanometres_in[i] / units->nanometres;
+    return (strcmp(name, "cm") == 0 ? 1e7 : strcmp(name, "pm") == 0 ? 1e-3 : 0) / units->nanometres;
 }
 
 static double charge_size(const unit_system *units, const char *name, size_t length)
@@ -143,9 +145,8 @@ static double dipole_size(const unit_system *units, const char *name)
     if (strcmp(name, "debye") == 0)
         return reduced_debye(units);
     const size_t split = strcspn(name, times);
-    column_unit length;
     const char *rest = name + split + strspn(name + split, times);
-    length = column_unit_from(slice_of(rest), 0);
+    const column_unit length = column_unit_from(slice_of(rest), 0);
     return charge_size(units, name, split) * length_size(units, length.name);
 }
 

@@ -42,6 +42,8 @@ static const char *text_hint(const char *text)
         return "write a decimal point in place of a decimal comma, and a list in brackets";
     if (number_parse_complex(text, strlen(text), &(double complex){0}, NULL))
         return "only a permittivity or an index may be complex";
+    if (digits > 0 && strpbrk(text + 1, "+-") && strpbrk(text, "ij"))
+        return "write a complex number with its real part first, and the i last";
     return digits > 0 ? "write the number without a unit" : "correct the value";
 }
 
@@ -133,8 +135,9 @@ static outcome read_components(const setting *kind, const node *item, double *nu
 {
     const size_t count = node_count(item);
     if (count != number_count(kind))
-        return fault_input(why, item->at, "%s (%s) has %zu entries; write %s%s",
-                           node_path_of(item).text, kind->help, count, expected[kind->kind],
+        return fault_input(why, item->at, "%s (%s) has %zu entr%s; write %s%s",
+                           node_path_of(item).text, kind->help, count, count == 1 ? "y" : "ies",
+                           expected[kind->kind],
                            count > number_count(kind) ? ", and no decimal comma" : "");
     outcome result = OUTCOME_OK;
     for (const node *child = item->first; child && result == OUTCOME_OK; child = child->next)

@@ -38,14 +38,14 @@ static void a_row_is_one_source_in_its_own_units(void **state)
 {
     (void)state;
     put_file("a.csv", "x [um],y [um],z [um],q,px [D],py [D],pz [D]\n0.5,0,0,2,0,0,1\n");
-    put_file("b.csv", "x,y,z,q,px,py,pz\n3,0,0,0,1,0,0\n");
+    put_file("b.csv", "x [cm],y,z,q,px,py,pz\n3,0,0,0,1,0,0\n");
     reading read = read_config("units = { length = \"nm\"; dipole = \"debye\"; };" SPHERE
                                "sources = ({ type = \"file\"; file = \"a.csv\"; },"
                                "{ type = \"file\"; file = \"b.csv\"; });");
     const point_source *sources = read.step->setup.sources;
     assert_true(read.step->setup.source_count == 2 && sources[0].charge == 2);
     assert_vector(sources[0].position, 500, 0, 0);
-    assert_vector(sources[1].position, 3, 0, 0);
+    assert_vector(sources[1].position, 3e7, 0, 0);
     assert_close(sources[0].moment[2], 0.020819433271, 1e-12, "a stated debye");
     assert_close(sources[1].moment[0], 0.020819433271, 1e-12, "the config's debye");
     finish(&read);
@@ -75,12 +75,13 @@ static void a_file_of_steps_varies_anything(void **state)
     put_file("one.txt", "0 0 5000 1\n");
     put_file("two.txt", "0 0 6000 1\n0 0 7000 1\n");
     put_file("steps.csv", "Trial runs\nNo.;Sphere.Radius [um];sphere.epsilon;sources.0.file;note\n"
-                          "1;0,5;2;one.txt;first\n2;0,5;3+1i;one.txt;\n3;0,5;4;two.txt;last\n");
+                          "1;0,5;2;one.txt;first\n2;0,5;3+1i;one.txt;\n3;0,5;4;two.txt;last\n"
+                          "4;0,5;4;one.txt;again\n");
     reading read = read_config(NANOMETRES "sources = { type = \"file\"; };"
                                           "sweep = { file = \"steps.csv\"; };"
                                           "outputs = { points = \"sources\"; };");
     const job *work = read.work;
-    assert_true(work->step_count == 3 && work->parameter_count == 3 && work->complex_sphere);
+    assert_true(work->step_count == 4 && work->parameter_count == 3 && work->complex_sphere);
     assert_true(job_steps_share_problem(work, 0, 1) && !job_steps_share_problem(work, 1, 2));
     assert_true(work->outputs[0].count_varies && work->input_file_count == 4);
     move_to(&read, 2);
@@ -117,6 +118,7 @@ static void faults_name_the_file_that_has_them(void **state)
     put_file("negative.csv", "sphere.radius\n1\n\n-1\n");
     put_file("misspelt.csv", "sphere.radius,sphere.epsilno\n1,2\n");
     put_file("short.csv", "sphere.radius,gap\n1,2\n");
+    put_file("matlab.csv", "terms,sphere_name,sources_0_quantum_yield\n1,a,1\n");
     put_file("bare.csv", "1,2\n3,4\n");
 #define SOURCES(name) "sources = { type = \"file\"; file = \"" name "\"; };\n"
 #define STEPS(name) SPHERE CHARGE "sweep = { file = \"" name "\"; };"
@@ -132,6 +134,7 @@ static void faults_name_the_file_that_has_them(void **state)
         {STEPS("negative.csv"), "negative.csv:4: ", "positive", NULL},
         {STEPS("misspelt.csv"), "misspelt.csv:1: ", "\"epsilon\"", NULL},
         {STEPS("short.csv"), "short.csv:1: ", "sources.0.gap", NULL},
+        {STEPS("matlab.csv"), "matlab.csv:1: ", "name it sources.0.quantum_yield", NULL},
         {STEPS("bare.csv"), "bare.csv:", "header", NULL}};
     expect_refusals(cases, COUNT(cases));
 }

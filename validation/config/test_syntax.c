@@ -58,8 +58,8 @@ static void strings_keep_comment_marks_and_escapes(void **state)
 {
     (void)state;
     reading read =
-        read_config(SPHERE CHARGE "outputs = { file = \"/* [1,] # \\\" \\\\n \u00B5\"; }");
-    assert_string_equal(read.work->outputs[0].file.text, "/* [1,] # \" \\n \u00B5");
+        read_config(SPHERE CHARGE "outputs = { quantities = \"/* [1,] # \\\" \\\\n \u00B5\"; }");
+    assert_string_equal(read.work->outputs[0].quantities[0].text, "/* [1,] # \" \\n \u00B5");
     finish(&read);
 }
 
@@ -105,6 +105,9 @@ static void slips_are_named_with_their_line(void **state)
         SECOND_LINE("medium.epsilon = 2;", "nest groups"),
         SECOND_LINE("radiative_correction = yes;", "true or false"),
         SECOND_LINE("outputs = { file = \"C:\\new\\table.csv\"; };", "Windows path"),
+        SECOND_LINE("outputs = { file = \"out\\\\table.csv\"; };", "Windows path"),
+        SECOND_LINE("wavelength = 5\u00D710^2;", "not a number"),
+        SECOND_LINE("medium = { epsilon = \"2+i0.5\"; };", "the i last"),
         SECOND_LINE("outputs = { quantities = [\"field\" \"error\"]; };", "comma"),
         SECOND_LINE("medium = { epsilon = [1,, 2]; };", "value is missing"),
         SECOND_LINE("medium = { epsilon = [1, 2); };", "match the brackets"),
