@@ -36,12 +36,9 @@ SIMD_INLINE void lp_point_moments(int derivatives, vec scaled, vec inverse, doub
 }
 
 /* D^2/v = end + tau fall + tau^2/v has no term that cancels. */
-SIMD_INLINE void lp_node_moments(int derivatives, const lp_lines *lines, const lp_plan_node *node,
-                                 lp_moments *out)
+SIMD_INLINE vec lp_node_inverse(const lp_lines *lines, const lp_plan_node *node)
 {
-    const vec inverse =
-        vec_inverse_root_moderate(lines->fall * node->rest + (lines->end + node->offset));
-    lp_point_moments(derivatives, lines->scale * inverse, inverse, node->rest, out);
+    return vec_inverse_root_moderate(lines->fall * node->rest + (lines->end + node->offset));
 }
 
 /* Multiplying by 1 - x takes differences of a sequence, whether x is v or tau. */

@@ -15,7 +15,11 @@
 #define SIMD_INLINE static inline __attribute__((always_inline))
 
 /* Before a loop of a few rounds over vectors, which must vanish for them to stay in registers. */
+#ifdef __clang__
+#define SIMD_UNROLLED _Pragma("clang loop unroll(full)")
+#else
 #define SIMD_UNROLLED _Pragma("GCC unroll 8")
+#endif
 
 #if defined(__AVX512F__)
 #define SIMD_LANES 8
@@ -70,6 +74,15 @@ SIMD_INLINE int vec_less_bits(vec a, vec b)
 #else
     return (a[0] < b[0]) | (a[1] < b[1]) << 1;
 #endif
+}
+
+SIMD_INLINE vec_mask vec_mask_of_bits(int bits)
+{
+    vec_mask own;
+    SIMD_UNROLLED
+    for (int lane = 0; lane < SIMD_LANES; lane++)
+        own[lane] = 1 << lane;
+    return (own & bits) != 0;
 }
 
 SIMD_INLINE vec vec_sqrt(vec x)

@@ -113,9 +113,10 @@ static void add_targets(part_sum *sum, source_range ranks)
     for (int side = 0; side < SIDES; side++) {
         const source_range earlier =
             range_on_side(sum->solution, (source_range){0, ranks.first}, side);
-        for (size_t first = earlier.first; first < earlier.end; first += VECTOR_CHUNK)
+        for (size_t first = earlier.first; first < earlier.end; first += BALL_MOST_SOURCES)
             add_pairs(sum, &of,
-                      (source_range){first, smaller_count(earlier.end, first + VECTOR_CHUNK)}, 1);
+                      (source_range){first, smaller_count(earlier.end, first + BALL_MOST_SOURCES)},
+                      1);
     }
     add_pairs(sum, &of, ranks, 0.5);
     sum->touches -= (double)(ranks.end - ranks.first);

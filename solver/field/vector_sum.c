@@ -99,9 +99,9 @@ static void sum_group(group_sum *sum, const ball_group *group, int point_side)
     for (int side = 0; side < SIDES; side++) {
         const source_range range = range_on_side(solution, sum->job->sources, side);
         sum->basis.incident = side == point_side && (sum->job->want & WANT_TOTAL);
-        for (size_t first = range.first; first < range.end; first += VECTOR_CHUNK) {
+        for (size_t first = range.first; first < range.end; first += BALL_MOST_SOURCES) {
             solution->kernel->sum(group, solution->folded + first,
-                                  smaller_count(VECTOR_CHUNK, range.end - first), &sum->basis);
+                                  smaller_count(BALL_MOST_SOURCES, range.end - first), &sum->basis);
             if (first == range.first)
                 memcpy(sum->fixed[side], sum->basis.rows, fixed * sizeof(double));
             else

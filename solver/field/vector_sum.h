@@ -10,9 +10,6 @@ typedef struct {
     size_t first, end;
 } source_range;
 
-/* Sums are taken over this many sources at a time, which bounds their rounding. */
-enum { VECTOR_CHUNK = 1024 };
-
 /* Sorting points by place costs about as much as three sources. */
 enum { FEWEST_FOR_SORTING = 8 };
 

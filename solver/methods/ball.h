@@ -15,6 +15,9 @@
 
 enum { BALL_MOST_LANES = 8 };
 
+/* Sums are taken over this many sources at a time, which bounds their rounding. */
+enum { BALL_MOST_SOURCES = 1024 };
+
 /* The low parts keep p - q and 1 - p^2 exact near contact. */
 typedef struct {
     double high[3], low[3];
@@ -77,7 +80,7 @@ typedef struct {
 typedef struct {
     int lanes;
     void (*place)(const ball_frame *frame, const double *positions, size_t count, ball_point *out);
-    /* Sets the basis to the sum over the sources. */
+    /* Sets the basis to the sum over at most BALL_MOST_SOURCES sources. */
     void (*sum)(const ball_group *group, const ball_source *sources, size_t count,
                 ball_basis *basis);
     /* out[column] += the sum over the line's rows of weights[column][row] times that row. */

@@ -1,23 +1,26 @@
 /* Sums the basis of ball.h over sources, for one vector of points.
  *
- * Each pair is measured, gives its point images at once, and joins the queue of its region. A full
- * queue goes through that region's rows together, which hides the latency of the recurrences. */
+ * A first pass puts each source in the queue of its region. Each queue then goes through that
+ * region's rows a few sources abreast, which hides the latency of the recurrences. */
 #include "solver/methods/ball_pair.h"
 #include "solver/methods/ball_place.h"
 
 #include <string.h>
 
-enum { LONGEST_QUEUE = 4 };
+enum { MOST_ABREAST = 4 };
 
 /* As many pairs as the registers hold. */
-SIMD_INLINE int queue_length(kind is)
+SIMD_INLINE int abreast(kind is)
 {
-    return is.probing ? 1 : LONGEST_QUEUE >> derivatives_of(is);
+    return is.probing ? 1 : !is.gradient ? MOST_ABREAST : is.dipoles ? 1 : 2;
 }
 
+/* A source's index, above the bits of the lanes for which it lies in the queue's region. */
+typedef int ticket;
+
 typedef struct {
-    pair pairs[LONGEST_QUEUE];
-    int count, degrees;
+    ticket tickets[BALL_MOST_SOURCES];
+    int count;
 } queue;
 
 /* The row is read and written once for all the pairs. */
@@ -37,11 +40,59 @@ SIMD_INLINE void add_row(kind is, const points *at, const pair *pairs, const lp_
     *row += components_of(is) * SIMD_LANES;
 }
 
+/* A probe's derivative brings a factor of about 4/D. */
+SIMD_INLINE void add_size(kind is, const points *at, vec charge, vec moment, vec inverse, vec *row)
+{
+    vec size = (is.dipoles ? charge + moment * inverse : charge) * inverse;
+    if (is.probing)
+        size *= 4.0 * at->probe_size * inverse;
+    row[0] += size;
+    if (is.gradient)
+        row[1] += size * inverse;
+}
+
+SIMD_INLINE vec *fixed_row(kind is, const ball_basis *basis, int row)
+{
+    return (vec *)basis->rows + row * components_of(is);
+}
+
+/* The Kelvin image without its degree n = 0, which cancels against 1/D where the series is short.
+ */
+SIMD_INLINE void add_kelvin(kind is, const points *at, const pair *pairs, int count,
+                            bool short_series, ball_basis *basis)
+{
+    lp_moments moments[MOST_ABREAST];
+    vec size[2] = {{0}, {0}}, charges = {0}, dipoles = {0};
+    SIMD_UNROLLED
+    for (int u = 0; u < count; u++) {
+        const lp_lines *lines = &pairs[u].lines;
+        const ball_source *source = pairs[u].source;
+        const vec inverse = vec_inverse_root(lines->end), scaled = lines->scale * inverse;
+        lp_point_moments(derivatives_of(is), scaled, inverse, 0, &moments[u]);
+        moments[u].of[0][0] = short_series
+                                  ? scaled * inverse * (lines->twice_w - lines->T) / (1.0 + inverse)
+                                  : scaled - lines->scale;
+        const vec charge = pairs[u].share * (source->charge_size * source->radius);
+        const vec moment = pairs[u].share * source->moment_size;
+        const vec exposure = lp_degree_exposure(lines, basis->plan->stretch);
+        add_size(is, at, charge, moment, inverse, size);
+        charges += charge * exposure;
+        dipoles += moment * exposure;
+    }
+    double *row = (double *)fixed_row(is, basis, BALL_ROW_KELVIN);
+    add_row(is, at, pairs, moments, count, &row);
+    for (int k = 0; k <= is.gradient; k++)
+        fixed_row(is, basis, BALL_ROW_KELVIN_SIZE)[k] += size[k];
+    *fixed_row(is, basis, BALL_ROW_CHARGE_SIZE) += charges;
+    if (is.dipoles)
+        *fixed_row(is, basis, BALL_ROW_MOMENT_SIZE) += dipoles;
+}
+
 SIMD_INLINE void add_flipped(kind is, const points *at, const pair *pairs, int count,
                              const lp_line_plan *plan, double **row)
 {
-    lp_flipped_state state[LONGEST_QUEUE];
-    lp_moments moments[LONGEST_QUEUE];
+    lp_flipped_state state[MOST_ABREAST];
+    lp_moments moments[MOST_ABREAST];
     SIMD_UNROLLED
     for (int u = 0; u < count; u++)
         lp_flipped_begin(derivatives_of(is), &pairs[u].lines, plan->segment, &state[u]);
@@ -51,6 +102,35 @@ SIMD_INLINE void add_flipped(kind is, const points *at, const pair *pairs, int c
             lp_flipped_next(derivatives_of(is), &plan->flip[j + 1], &state[u], &moments[u]);
         add_row(is, at, pairs, moments, count, row);
     }
+}
+
+SIMD_INLINE void add_node(kind is, const points *at, const pair *pairs, int count,
+                          const lp_plan_node *node, double **row)
+{
+    lp_moments moments[MOST_ABREAST];
+    SIMD_UNROLLED
+    for (int u = 0; u < count; u++) {
+        const vec inverse = lp_node_inverse(&pairs[u].lines, node);
+        lp_point_moments(derivatives_of(is), pairs[u].lines.scale * inverse, inverse, node->rest,
+                         &moments[u]);
+    }
+    add_row(is, at, pairs, moments, count, row);
+}
+
+/* The same for the potential of dipoles, where Horner's form saves a fifth of the work. */
+SIMD_INLINE void add_dipole_node(const pair *pairs, int count, const lp_plan_node *node,
+                                 double **row)
+{
+    vec sum = vec_load(*row);
+    SIMD_UNROLLED
+    for (int u = 0; u < count; u++) {
+        const pair *with = &pairs[u];
+        const vec inverse = lp_node_inverse(&with->lines, node), share = with->share;
+        const vec moment = share * with->moment_push + (share * with->moment_rest) * node->rest;
+        sum += inverse * (share * with->source->charge + inverse * inverse * moment);
+    }
+    vec_store(*row, sum);
+    *row += SIMD_LANES;
 }
 
 SIMD_INLINE void add_block(kind is, const points *at, const pair *restrict pairs, int count,
@@ -67,14 +147,13 @@ SIMD_INLINE void add_block(kind is, const points *at, const pair *restrict pairs
     }
     if (block->flipped)
         add_flipped(is, at, pairs, count, plan, &row);
-    lp_moments moments[LONGEST_QUEUE];
-    for (int i = 0, end = block->nodes; i < end; i++) {
-        SIMD_UNROLLED
-        for (int u = 0; u < count; u++)
-            lp_node_moments(derivatives_of(is), &pairs[u].lines, &block->node[i], &moments[u]);
-        add_row(is, at, pairs, moments, count, &row);
-    }
-    lp_degree_state state[LONGEST_QUEUE];
+    for (int i = 0, end = block->nodes; i < end; i++)
+        if (is.dipoles && !is.gradient)
+            add_dipole_node(pairs, count, &block->node[i], &row);
+        else
+            add_node(is, at, pairs, count, &block->node[i], &row);
+    lp_moments moments[MOST_ABREAST];
+    lp_degree_state state[MOST_ABREAST];
     SIMD_UNROLLED
     for (int u = 0; u < count; u++)
         lp_degrees_begin(derivatives_of(is), &pairs[u].lines, &state[u]);
@@ -88,76 +167,40 @@ SIMD_INLINE void add_block(kind is, const points *at, const pair *restrict pairs
     }
 }
 
-/* Empties the queue of block `index`. */
-SIMD_INLINE void serve(kind is, const points *at, queue *waiting, int index, ball_basis *basis)
+/* The lanes of other regions get no share, and in the near region a harmless distance. */
+SIMD_INLINE void serve(kind is, const points *at, const ball_source *sources, const ticket *tickets,
+                       int count, int index, ball_basis *basis)
 {
-    const int degrees =
-        index == LP_BLOCK_DEGREES ? waiting->degrees : basis->plan->block[index].degrees;
-    if (queue_length(is) > 1 && waiting->count == queue_length(is))
-        add_block(is, at, waiting->pairs, queue_length(is), index, degrees, basis);
-    else
-        for (int u = 0; u < waiting->count; u++)
-            add_block(is, at, &waiting->pairs[u], 1, index, degrees, basis);
-    waiting->count = waiting->degrees = 0;
-}
-
-typedef void server(const points *at, queue *waiting, int index, ball_basis *basis);
-
-/* Member by member, so that the pair can live in registers, and with `scale` and `end` replaced. */
-SIMD_INLINE void join(kind is, server *serve_queue, const points *at, const pair *with, vec scale,
-                      vec end, int index, queue *queues, ball_basis *basis)
-{
-    queue *waiting = &queues[index];
-    pair *slot = &waiting->pairs[waiting->count++];
-    slot->lines.scale = scale;
-    slot->lines.twice_w = with->lines.twice_w;
-    slot->lines.T = with->lines.T;
-    slot->lines.end = end;
-    slot->lines.fall = with->lines.fall;
-    slot->source = with->source;
-    slot->square = with->square;
+    const lp_line_plan *plan = basis->plan;
+    const bool short_series = index == LP_BLOCK_DEGREES;
+    double least_decay = INFINITY;
+    pair pairs[MOST_ABREAST];
     SIMD_UNROLLED
-    for (int k = 0; k < 3 * is.gradient; k++)
-        slot->pull[k] = with->pull[k];
-    if (is.dipoles) {
-        slot->moment_push = with->moment_push;
-        slot->moment_rest = with->moment_rest;
-        slot->moment_radial = with->moment_radial;
+    for (int u = 0; u < count; u++) {
+        const ball_source *source = &sources[tickets[u] >> SIMD_LANES];
+        const double decay = at->decay + source->decay;
+        least_decay = decay < least_decay ? decay : least_decay;
+        measure(at, source, short_series && decay > 0.5, &pairs[u]);
+        lp_lines *lines = &pairs[u].lines;
+        const vec_mask served = vec_mask_of_bits(tickets[u]);
+        pairs[u].share = vec_select(served, vec_splat(1), vec_splat(0));
+        lines->scale = is.dipoles ? pairs[u].share : pairs[u].share * source->charge;
+        if (index == LP_REGION_NEAR)
+            lines->end = vec_select(served, lines->end, plan->near_border * lines->T);
     }
-    if (waiting->count == queue_length(is))
-        serve_queue(at, waiting, index, basis);
-}
-
-/* A probe's derivative brings a factor of about 4/D. */
-SIMD_INLINE void add_size(kind is, const points *at, double charge, double moment, vec inverse,
-                          vec *row)
-{
-    vec size = (is.dipoles ? charge + moment * inverse : vec_splat(charge)) * inverse;
-    if (is.probing)
-        size *= 4.0 * at->probe_size * inverse;
-    row[0] += size;
-    row[1] += size * inverse;
-}
-
-SIMD_INLINE void add_kelvin(kind is, const points *at, const pair *with, bool deep, vec fixed[][4])
-{
-    const lp_lines *lines = &with->lines;
-    const vec inverse = vec_inverse_root(lines->end), scaled = lines->scale * inverse;
-    lp_moments moments;
-    lp_point_moments(derivatives_of(is), scaled, inverse, 0, &moments);
-    /* The degree n = 0 is taken out of 1/D. */
-    moments.of[0][0] = deep ? scaled * inverse * (lines->twice_w - lines->T) / (1.0 + inverse)
-                            : scaled - lines->scale;
-    add_moments(is, at, with, &moments, fixed[BALL_ROW_KELVIN]);
-    const ball_source *source = with->source;
-    add_size(is, at, source->charge_size * source->radius, source->moment_size, inverse,
-             fixed[BALL_ROW_KELVIN_SIZE]);
+    add_kelvin(is, at, pairs, count, short_series, basis);
+    const int degrees =
+        short_series ? (int)(plan->depth / least_decay) + 2 : plan->block[index].degrees;
+    if (basis->line)
+        add_block(is, at, pairs, count, index, degrees, basis);
 }
 
 /* 1/|p - q| has the derivatives of a pair with pull = q - p, push = p - q and q^2 taken as 1. */
 SIMD_INLINE void add_incident(kind is, const points *at, const ball_source *source,
-                              const vec apart[3], vec apart_squared, vec fixed[][4])
+                              ball_basis *basis)
 {
+    vec apart[3];
+    const vec apart_squared = separation(at, source, apart);
     const vec_mask touches = apart_squared <= source->touch;
     const vec inverse = vec_select(touches, vec_splat(0), vec_inverse_root(apart_squared));
     pair bare;
@@ -172,100 +215,75 @@ SIMD_INLINE void add_incident(kind is, const points *at, const ball_source *sour
     lp_moments moments;
     lp_point_moments(derivatives_of(is), is.dipoles ? inverse : source->charge * inverse, inverse,
                      0, &moments);
-    add_moments(is, at, &bare, &moments, fixed[BALL_ROW_INCIDENT]);
-    add_size(is, at, source->charge_size, source->moment_size, inverse,
-             fixed[BALL_ROW_INCIDENT_SIZE]);
-    fixed[BALL_ROW_TOUCHES][0] += vec_select(touches, vec_splat(1), vec_splat(0));
+    add_moments(is, at, &bare, &moments, fixed_row(is, basis, BALL_ROW_INCIDENT));
+    add_size(is, at, vec_splat(source->charge_size), vec_splat(source->moment_size), inverse,
+             fixed_row(is, basis, BALL_ROW_INCIDENT_SIZE));
+    *fixed_row(is, basis, BALL_ROW_TOUCHES) += vec_select(touches, vec_splat(1), vec_splat(0));
 }
 
-/* A vector that straddles the near border goes both ways, each with the other's lanes at rest. */
-SIMD_INLINE void add_line(kind is, server *serve_queue, const points *at, const pair *with,
-                          queue *queues, ball_basis *basis)
+/* A vector that straddles the near border joins two queues. Every ticket is written, and counted
+ * only if it is wanted, since a branch on the region would often be mispredicted. */
+SIMD_INLINE void fill_queues(const points *at, const ball_source *sources, int count,
+                             const lp_line_plan *plan, queue queues[LP_BLOCK_COUNT])
 {
-    const vec scale = with->lines.scale, end = with->lines.end, zero = vec_splat(0);
-    const vec border = basis->plan->near_border * with->lines.T;
-    const int near = vec_less_bits(end, border);
-    if (!near) {
-        const bool middle = vec_less_bits(end, basis->plan->far_border * with->lines.T);
-        join(is, serve_queue, at, with, scale, end, middle ? LP_REGION_MIDDLE : LP_REGION_FAR,
-             queues, basis);
-        return;
+    const double short_decay = plan->depth / (plan->block[LP_BLOCK_DEGREES].degrees - 2);
+    const vec near_border = plan->near_border * at->square;
+    const vec far_border = plan->far_border * at->square;
+    int in_near = 0, in_middle = 0, in_far = 0, in_short = 0;
+    for (int i = 0; i < count; i++) {
+        const ticket all_lanes = i << SIMD_LANES | SIMD_ALL_LANES;
+        const ball_point *q = &sources[i].at;
+        if (at->decay + sources[i].decay >= short_decay) {
+            queues[LP_BLOCK_DEGREES].tickets[in_short++] = all_lanes;
+            continue;
+        }
+        vec apart[3];
+        const vec end = separation(at, &sources[i], apart) + at->room * q->room;
+        const int near = vec_less_bits(end, near_border * q->square);
+        const int closer = vec_less_bits(end, far_border * q->square);
+        queues[LP_REGION_NEAR].tickets[in_near] = i << SIMD_LANES | near;
+        queues[LP_REGION_MIDDLE].tickets[in_middle] = all_lanes ^ near;
+        queues[LP_REGION_FAR].tickets[in_far] = all_lanes;
+        in_near += near != 0;
+        in_middle += (closer != 0) & (near != SIMD_ALL_LANES);
+        in_far += closer == 0;
     }
-    const vec_mask is_near = end < border;
-    join(is, serve_queue, at, with, vec_select(is_near, scale, zero),
-         vec_select(is_near, end, border), LP_REGION_NEAR, queues, basis);
-    if (near != SIMD_ALL_LANES)
-        join(is, serve_queue, at, with, vec_select(is_near, zero, scale), end, LP_REGION_MIDDLE,
-             queues, basis);
+    queues[LP_REGION_NEAR].count = in_near;
+    queues[LP_REGION_MIDDLE].count = in_middle;
+    queues[LP_REGION_FAR].count = in_far;
+    queues[LP_BLOCK_DEGREES].count = in_short;
 }
 
-SIMD_INLINE void store_fixed_rows(kind is, vec fixed[][4], ball_basis *basis)
+SIMD_INLINE void sum_sources(kind is, const ball_group *group, const ball_source *sources,
+                             size_t count, ball_basis *basis)
 {
+    points at;
+    load_points(is, group, &at);
     SIMD_UNROLLED
     for (int row = 0; row < BALL_ROW_LINE; row++) {
         SIMD_UNROLLED
         for (int c = 0; c < components_of(is); c++)
-            vec_store(basis->rows + (row * components_of(is) + c) * SIMD_LANES, fixed[row][c]);
+            fixed_row(is, basis, row)[c] = vec_splat(0);
     }
-}
-
-SIMD_INLINE void sum_sources(kind is, server *serve_queue, const ball_group *group,
-                             const ball_source *sources, size_t count, ball_basis *basis)
-{
-    points at;
-    load_points(is, group, &at);
-    const double depth = basis->plan->depth;
-    const int stretch = basis->plan->stretch;
-    const double least_decay = depth / (basis->plan->block[LP_BLOCK_DEGREES].degrees - 2);
-    vec fixed[BALL_ROW_LINE][4];
-    SIMD_UNROLLED
-    for (int row = 0; row < BALL_ROW_LINE; row++)
-        fixed[row][0] = fixed[row][1] = fixed[row][2] = fixed[row][3] = vec_splat(0);
+    for (size_t i = 0; basis->incident && i < count; i++)
+        add_incident(is, &at, &sources[i], basis);
     queue queues[LP_BLOCK_COUNT];
-    for (int index = 0; index < LP_BLOCK_COUNT; index++)
-        queues[index].count = queues[index].degrees = basis->used[index] = 0;
-    for (const ball_source *source = sources; source < sources + count; source++) {
-        vec apart[3];
-        SIMD_UNROLLED
-        for (int k = 0; k < 3; k++)
-            apart[k] = (at.p[k] - source->at.high[k]) + (at.low[k] - source->at.low[k]);
-        const vec apart_squared = apart[0] * apart[0] + apart[1] * apart[1] + apart[2] * apart[2];
-        if (basis->incident)
-            add_incident(is, &at, source, apart, apart_squared, fixed);
-        const double decay = group->decay + source->decay;
-        const bool short_series = decay >= least_decay, deep = short_series && decay > 0.5;
-        pair with;
-        measure(is, &at, source, apart, apart_squared, deep, &with);
-        add_kelvin(is, &at, &with, deep, fixed);
-        const vec exposure = lp_degree_exposure(&with.lines, stretch);
-        fixed[BALL_ROW_CHARGE_SIZE][0] += source->charge_size * source->radius * exposure;
-        if (is.dipoles)
-            fixed[BALL_ROW_MOMENT_SIZE][0] += source->moment_size * exposure;
-        if (basis->line && short_series) {
-            const int degrees = (int)(depth / decay) + 2;
-            queue *waiting = &queues[LP_BLOCK_DEGREES];
-            waiting->degrees = degrees > waiting->degrees ? degrees : waiting->degrees;
-            join(is, serve_queue, &at, &with, with.lines.scale, with.lines.end, LP_BLOCK_DEGREES,
-                 queues, basis);
-        } else if (basis->line)
-            add_line(is, serve_queue, &at, &with, queues, basis);
+    fill_queues(&at, sources, (int)count, basis->plan, queues);
+    for (int index = 0; index < LP_BLOCK_COUNT; index++) {
+        const ticket *next = queues[index].tickets, *end = next + queues[index].count;
+        basis->used[index] = 0;
+        for (; abreast(is) > 1 && end - next >= abreast(is); next += abreast(is))
+            serve(is, &at, sources, next, abreast(is), index, basis);
+        for (; next < end; next++)
+            serve(is, &at, sources, next, 1, index, basis);
     }
-    for (int index = 0; index < LP_BLOCK_COUNT; index++)
-        if (queues[index].count)
-            serve_queue(&at, &queues[index], index, basis);
-    store_fixed_rows(is, fixed, basis);
 }
 
 #define DEFINE_LOOPS(name, ...)                                                                    \
-    __attribute__((noinline)) static void serve_##name(const points *at, queue *waiting,           \
-                                                       int index, ball_basis *basis)               \
+    __attribute__((noinline)) static void sum_##name(                                              \
+        const ball_group *group, const ball_source *sources, size_t count, ball_basis *basis)      \
     {                                                                                              \
-        serve((kind){__VA_ARGS__}, at, waiting, index, basis);                                     \
-    }                                                                                              \
-    static void sum_##name(const ball_group *group, const ball_source *sources, size_t count,      \
-                           ball_basis *basis)                                                      \
-    {                                                                                              \
-        sum_sources((kind){__VA_ARGS__}, serve_##name, group, sources, count, basis);              \
+        sum_sources((kind){__VA_ARGS__}, group, sources, count, basis);                            \
     }
 
 DEFINE_LOOPS(charge_potential, false, false, false)

@@ -28,12 +28,14 @@ typedef struct {
     vec outer_probe[3];             /* e outside, and zero inside */
     vec probe_radial, outer_radial; /* the dot products of the two with p */
     vec probe_size;
+    double decay;
 } points;
 
 /* The derivatives of 1/D in p and q are v (pull + tau q^2 p)/D^3 and v (push + tau p^2 q)/D^3,
  * with pull = q - q^2 p and push = p - p^2 q. */
 typedef struct {
     lp_lines lines;
+    vec share; /* 1, or 0 in the lanes that another region serves */
     vec pull[3];
     vec moment_push, moment_rest; /* m.push and p^2 m.q */
     double moment_radial, square; /* m.q and q^2 */
@@ -52,6 +54,7 @@ SIMD_INLINE vec dot_lanes(const vec a[3], const vec b[3])
 
 SIMD_INLINE void load_points(kind is, const ball_group *group, points *at)
 {
+    at->decay = group->decay;
     at->room = vec_load(group->room);
     at->square = vec_load(group->square);
     for (int k = 0; k < 3; k++) {
@@ -71,15 +74,23 @@ SIMD_INLINE void load_points(kind is, const ball_group *group, points *at)
     at->probe_size = group->inside ? vec_splat(1) : vec_sqrt(at->square);
 }
 
-/* Near contact everything comes from p - q and the rooms; deep in the ball, from p and q. */
-SIMD_INLINE void measure(kind is, const points *at, const ball_source *source, const vec apart[3],
-                         vec apart_squared, bool deep, pair *with)
+/* Sets p - q, and returns its square. */
+SIMD_INLINE vec separation(const points *at, const ball_source *source, vec apart[3])
 {
+    SIMD_UNROLLED
+    for (int k = 0; k < 3; k++)
+        apart[k] = (at->p[k] - source->at.high[k]) + (at->low[k] - source->at.low[k]);
+    return dot_lanes(apart, apart);
+}
+
+/* Near contact everything comes from p - q and the rooms; deep in the ball, from p and q. */
+SIMD_INLINE void measure(const points *at, const ball_source *source, bool deep, pair *with)
+{
+    vec apart[3];
     const ball_point *q = &source->at;
-    const vec T = at->square * q->square, end = apart_squared + at->room * q->room;
+    const vec T = at->square * q->square, end = separation(at, source, apart) + at->room * q->room;
     with->source = source;
     with->square = q->square;
-    with->lines.scale = vec_splat(is.dipoles ? 1 : source->charge);
     with->lines.twice_w = 2.0 * dot(at->p, q->high);
     with->lines.T = T;
     with->lines.end = end;
