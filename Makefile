@@ -1,6 +1,7 @@
 # make setup demo | make setup test | make install PREFIX=...      See docs/building.md.
 VERSION := 0.1.0
-BUILD ?= build
+# Not from the environment, where conda's compilers put the name of the machine.
+BUILD := build
 
 # conda's pkg-config would look for the libraries under a PREFIX in its environment.
 ifeq ($(origin PREFIX),command line)

@@ -107,6 +107,9 @@ class Installation(unittest.TestCase):
             with self.subTest(example.name):
                 self.assertTrue(run(sys.executable, example, cwd=self.scratch, PATH=path))
 
+    def test_the_build_variable_of_conda_is_not_ours(self) -> None:
+        self.assertNotIn("x86_64-conda", run(*tool("MAKE"), "-n", "clean", BUILD="x86_64-conda"))
+
     def test_destdir_stages_the_same_files_and_uninstall_removes_only_them(self) -> None:
         stage, prefix = self.scratch / "stage", self.scratch / "final"
         staged = stage / prefix.relative_to("/")
