@@ -19,8 +19,8 @@ override LDFLAGS := $(call without_unsafe_math,$(LDFLAGS))
 # Debian has LAPACKE as a library of its own, conda-forge inside OpenBLAS.
 ask = $(shell $(PKG_CONFIG) $1 2>/dev/null)
 BLAS_PREFIX := $(call ask,--variable=pcfiledir openblas)
-BLAS_PACKAGES := openblas \
-                 $(if $(filter $(BLAS_PREFIX),$(call ask,--variable=pcfiledir lapacke)),lapacke)
+BLAS_PACKAGES := $(if $(filter $(BLAS_PREFIX),$(call ask,--variable=pcfiledir lapacke)),lapacke) \
+                 openblas
 PACKAGES := libconfig yaml-0.1 jansson $(BLAS_PACKAGES)
 PACKAGE_CFLAGS := $(patsubst -I%,-isystem %,$(call ask,--cflags $(PACKAGES)))
 # Libraries outside the system's directories must be found at run time too.

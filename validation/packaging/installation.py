@@ -99,6 +99,10 @@ class Installation(unittest.TestCase):
             program = self.build_and_run(example, ["-Wl,-u,lp_logopole", *flags])
             self.assertNotIn(f"[lib{name}", run("readelf", "--dynamic", program))
 
+    def test_a_static_link_gets_lapacke_before_the_lapack_that_it_calls(self) -> None:
+        flags = self.flags("--static", "sphere_solver")
+        self.assertNotIn("-llapacke", flags[flags.index("-lopenblas"):])
+
     def test_python_examples_run(self) -> None:
         examples = sorted(EXAMPLES.glob("*.py"))
         self.assertTrue(examples)
