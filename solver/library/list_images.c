@@ -1,5 +1,6 @@
 /* The image system, copied into the caller's array. */
 #include "solver/field/images.h"
+#include "solver/library/arithmetic.h"
 #include "solver/library/verdict.h"
 
 #include <string.h>
@@ -41,8 +42,10 @@ ss_status ss_images(const ss_solution *solution, size_t step, size_t capacity, s
     image_list list = {images, images ? capacity : 0, 0};
     image_report summary;
     fault why;
+    const fenv_t callers = arithmetic_set_default();
     const outcome result = field_images(&solution->setup, solution->epsilon[step], solution->method,
                                         append_image, &list, &summary, &why);
+    arithmetic_restore(&callers);
     if (result != OUTCOME_OK)
         return report_outcome(message, result, &why);
     *count = list.count;

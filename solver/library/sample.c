@@ -1,5 +1,6 @@
 /* Results, copied from the field room's samples into the caller's arrays. */
 #include "solver/base/numbers.h"
+#include "solver/library/arithmetic.h"
 #include "solver/library/verdict.h"
 
 #include <math.h>
@@ -153,9 +154,11 @@ static ss_status sample_in_blocks(const ss_solution *solution, results *out, blo
         return report_no_memory(message);
     fault why;
     outcome result = OUTCOME_OK;
+    const fenv_t callers = arithmetic_set_default();
     for (size_t done = 0; result == OUTCOME_OK && done < out->count; done += block)
         result =
             sampler(solution, out, done, smaller_count(block, out->count - done), scratch, &why);
+    arithmetic_restore(&callers);
     free(scratch);
     return result ? report_outcome(message, result, &why) : verdict_report(&out->tally, message);
 }
@@ -225,6 +228,7 @@ ss_status ss_induced_dipole(const ss_solution *solution, unsigned options, doubl
     dipole_sample *dipoles = malloc(solution->step_count * sizeof *dipoles);
     if (!dipoles)
         return report_no_memory(message);
+    const fenv_t callers = arithmetic_set_default();
     field_induced_dipole(solution->field, dipoles);
     verdict tally = {.method = &solution->method};
     for (size_t step = 0; step < solution->step_count; step++) {
@@ -233,6 +237,7 @@ ss_status ss_induced_dipole(const ss_solution *solution, unsigned options, doubl
         verdict_add(&tally, dipole->flags, relative_error(dipole->error, dipole->size), error,
                     step);
     }
+    arithmetic_restore(&callers);
     free(dipoles);
     return verdict_report(&tally, message);
 }
@@ -250,6 +255,7 @@ static ss_status sum_mechanics(const ss_solution *solution, mechanics_kind kind,
     if (!sums)
         return report_no_memory(message);
     fault why;
+    const fenv_t callers = arithmetic_set_default();
     const outcome result = mechanics_total(kind, &solved, sums, &why);
     verdict tally = {.method = &solution->method};
     for (size_t step = 0; result == OUTCOME_OK && step < solution->step_count; step++) {
@@ -263,6 +269,7 @@ static ss_status sum_mechanics(const ss_solution *solution, mechanics_kind kind,
         }
         verdict_add(&tally, sums[step].flags, worst, error, step);
     }
+    arithmetic_restore(&callers);
     free(sums);
     return result ? report_outcome(message, result, &why) : verdict_report(&tally, message);
 }

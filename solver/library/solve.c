@@ -1,5 +1,6 @@
 /* From a description to a checked and prepared solution. */
 #include "solver/base/numbers.h"
+#include "solver/library/arithmetic.h"
 #include "solver/library/verdict.h"
 
 #include <stdio.h>
@@ -98,7 +99,9 @@ ss_status ss_solve_steps(const ss_problem *self, size_t steps, const double *sph
         made->epsilon[step] =
             (permittivities){step_value(sphere_epsilon, step, self->epsilon.sphere),
                              step_value(medium_epsilon, step, self->epsilon.medium)};
+    const fenv_t callers = arithmetic_set_default();
     const ss_status status = prepare(made, message);
+    arithmetic_restore(&callers);
     if (status == SS_OK)
         *solution = made;
     else

@@ -2,7 +2,9 @@
  */
 #include "validation/support/testing.h"
 
+#include <fenv.h>
 #include <sphere_solver.h>
+#include <stdbool.h>
 #include <string.h>
 
 static const double ABOVE[3] = {0, 0, 2}, ONE = 1;
@@ -153,6 +155,32 @@ static void a_missed_tolerance_is_told_unless_terms_are_fixed(void **state)
     ss_solution_free(solution);
 }
 
+/* A flag that stays clear is a trap that would not fire. The values are those of Kelvin's image,
+ * a charge of -1/2 at z = 1/2. */
+static void the_arithmetic_of_the_caller_is_left_alone(void **state)
+{
+    (void)state;
+    static const double points[] = {0, 0, 0, 0, 0, 2, 0, 0, 1};
+    double potential[3], field[9], force[3], moment[3], energy;
+    size_t images;
+    ss_problem *problem = charge_above(1, 0);
+    ss_set_conductor(problem, SS_GROUNDED_SPHERE);
+    fesetround(FE_UPWARD);
+    feclearexcept(FE_ALL_EXCEPT);
+    ss_solution *solution = solve(problem, SS_OK, "");
+    const bool failed = ss_fields(solution, 3, points, SS_INDUCED, potential, field, NULL, NULL) ||
+                        ss_forces(solution, 0, 1, force, NULL, NULL, NULL) ||
+                        ss_energy(solution, &energy, NULL, NULL, NULL) ||
+                        ss_induced_dipole(solution, 0, moment, NULL, NULL) ||
+                        ss_images(solution, 0, 0, NULL, &images, NULL);
+    const int raised = fetestexcept(FE_ALL_EXCEPT), rounding = fegetround();
+    fesetround(FE_TONEAREST);
+    assert_true(!failed && raised == 0 && rounding == FE_UPWARD);
+    assert_close(potential[1], -1.0 / 3, 1e-15, "the image's potential");
+    assert_close(force[2], -2.0 / 9, 1e-15, "the image's force");
+    ss_solution_free(solution);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -161,6 +189,7 @@ int main(void)
         cmocka_unit_test(a_bad_request_is_refused),
         cmocka_unit_test(only_the_total_is_singular_on_a_source),
         cmocka_unit_test(a_missed_tolerance_is_told_unless_terms_are_fixed),
+        cmocka_unit_test(the_arithmetic_of_the_caller_is_left_alone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
