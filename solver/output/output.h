@@ -21,9 +21,8 @@ typedef struct {
 
 typedef struct {
     const table *shape;
-    const char *file;  /* NULL or "-": CSV on standard output, where tables follow one another */
-    const char *plot;  /* NULL for none */
-    const char *title; /* of the plot; NULL for none */
+    const char *file; /* NULL or "-": CSV on standard output, where tables follow one another */
+    const char *plot; /* NULL for none */
     place file_at, plot_at;
 } output_request;
 

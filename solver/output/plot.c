@@ -1,9 +1,8 @@
 #include "solver/output/plot_drawing.h"
 
-void plot_script(const plot *picture, plot_format format, const char *title,
-                 const output_scene *scene, buffer *script)
+void plot_script(const plot *picture, plot_format format, const output_scene *scene, buffer *script)
 {
-    plot_page page = {.script = script, .format = format, .title = title && *title ? title : NULL};
+    plot_page page = {.script = script, .format = format};
     if (picture->is_map)
         draw_maps(&page, picture, scene);
     else

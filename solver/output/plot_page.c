@@ -103,14 +103,11 @@ size_t page_choose_columns(const plot *picture, size_t chosen[MOST_PLOT_COLUMNS]
     return count;
 }
 
-static const double title_room = 0.3;
-
 plot_point page_share(const plot_page *page, double width, double height)
 {
     return (plot_point){
         width / ((double)page->across * (page->left + page->width + page->right) + page->beside),
-        height / ((double)page->down * (page->below + page->height + page->over) +
-                  (page->title ? title_room : 0))};
+        height / ((double)page->down * (page->below + page->height + page->over))};
 }
 
 /* The three terminals measure fonts and lines each in its own way. All give 10 pt here. */
@@ -155,12 +152,6 @@ void page_begin(plot_page *page, const plot *picture, size_t panels)
     buffer_add_text(page->script, "set minussign\nset border 15 front linewidth 0.8\n"
                                   "set tics front scale 0.7,0.35\nset clip two\nunset key\n"
                                   "set multiplot\n");
-    if (page->title) {
-        buffer_add_text(page->script, "set label 1 ");
-        words_add_text(page->script, page->title);
-        buffer_printf(page->script, " at screen 0.5,%.5f center\n",
-                      1 - page_share(page, 0, 0.6 * title_room).y);
-    }
     if (panels == 0)
         buffer_add_text(page->script, "plot [0:1][0:1] NaN\n");
 }
@@ -172,8 +163,6 @@ plot_point page_enter_panel(const plot_page *page, size_t panel)
         page_share(page, (double)column * (page->left + page->width + page->right) + page->left,
                    (double)row * (page->below + page->height + page->over) + page->below);
     const plot_point size = page_share(page, page->width, page->height);
-    if (panel > 0)
-        buffer_add_text(page->script, "unset label 1\n");
     buffer_printf(page->script,
                   "set lmargin at screen %.5f\nset rmargin at screen %.5f\n"
                   "set bmargin at screen %.5f\nset tmargin at screen %.5f\n",

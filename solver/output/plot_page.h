@@ -8,7 +8,6 @@
 typedef struct {
     buffer *script;
     plot_format format;
-    const char *title;
     size_t across, down;             /* panels */
     double width, height;            /* of the frame of a panel */
     double left, right, below, over; /* the room around each frame */

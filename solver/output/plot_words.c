@@ -20,15 +20,15 @@ static void add_literal(buffer *to, const char *text, size_t size)
     }
 }
 
-/* At most `most` characters, from the end: that of a long file name says the most. */
-static void add_shortened(buffer *to, const char *text, size_t most)
+/* The end is kept: that of a long file name says the most. */
+static void add_shortened(buffer *to, const char *text)
 {
     size_t length = 0;
     for (const char *rest = text; *rest; length++)
         unicode_next(&rest);
-    if (length > most)
+    if (length > MOST_LABEL_CHARACTERS)
         buffer_add_text(to, "…");
-    for (; length > most; length--)
+    for (; length > MOST_LABEL_CHARACTERS; length--)
         unicode_next(&text);
     add_literal(to, text, strlen(text));
 }
@@ -130,13 +130,6 @@ static void quote(buffer *script, buffer *words)
     buffer_free(words);
 }
 
-void words_add_text(buffer *script, const char *text)
-{
-    buffer words = {0};
-    add_shortened(&words, text, MOST_TITLE_CHARACTERS);
-    quote(script, &words);
-}
-
 void words_add_name(buffer *script, const char *name, const char *unit, bool negated)
 {
     buffer words = {0};
@@ -162,7 +155,7 @@ static void add_swept(buffer *to, const table *shape, const plot_axis *axis, con
         const table_column *column = &shape->columns[c];
         if (column->labels) {
             buffer_add_text(to, to->size > 0 ? ", " : "");
-            add_shortened(to, table_label(column, row[c]), MOST_LABEL_CHARACTERS);
+            add_shortened(to, table_label(column, row[c]));
         } else if (c == axis->column || row[c] != row[axis->column]) {
             add_setting(to, column->name, column->unit, row[c]);
         }
@@ -193,8 +186,7 @@ void words_add_tic(buffer *script, const plot *picture, const plot_axis *axis, d
 {
     buffer label = {0}, words = {0};
     if (axis->kind == AXIS_TEXT)
-        add_shortened(&label, table_label(&picture->shape->columns[axis->column], value),
-                      MOST_LABEL_CHARACTERS);
+        add_shortened(&label, table_label(&picture->shape->columns[axis->column], value));
     else
         buffer_printf(&label, "%.4g", value);
     for (size_t k = 0; k < label.size; k++)

@@ -5,9 +5,8 @@
 
 #include "solver/output/plot_sample.h"
 
-enum { MOST_LABEL_CHARACTERS = 40, MOST_TITLE_CHARACTERS = 200 };
+enum { MOST_LABEL_CHARACTERS = 40 };
 
-void words_add_text(buffer *script, const char *text);
 /* A column's name as a symbol, Re E_x for Ex_re, with its unit unless that is NULL. */
 void words_add_name(buffer *script, const char *name, const char *unit, bool negated);
 /* What sets a slice apart: gap = 0.1 nm, logopole. */

@@ -54,7 +54,7 @@ static buffer script_for(table *shape, formula *value)
     plot *picture = plot_create(shape);
     buffer script = {0};
     plot_add_rows(picture, cells, rows_of(shape));
-    plot_script(picture, PLOT_SVG, NULL, &scene, &script);
+    plot_script(picture, PLOT_SVG, &scene, &script);
     plot_free(picture);
     test_free(cells);
     table_free(shape);
@@ -164,12 +164,11 @@ static void a_long_curve_is_thinned_but_keeps_its_peak(void **state)
     buffer_free(&script);
 }
 
-static void draw(table *shape, formula *value, const char *name, const char *title)
+static void draw(table *shape, formula *value, const char *name)
 {
     double *cells = make_cells(shape, rows_of(shape), value);
-    write_request(
-        (output_request){.shape = shape, .file = "/dev/null", .plot = name, .title = title}, cells,
-        rows_of(shape));
+    write_request((output_request){.shape = shape, .file = "/dev/null", .plot = name}, cells,
+                  rows_of(shape));
     test_free(cells);
 }
 
@@ -203,7 +202,7 @@ static void every_kind_of_table_is_drawn(void **state)
         shape.step_count -= 2 * shape.first_step;
         add_column(&shape, "Ex", "V/nm", COLUMN_VALUE);
         add_column(&shape, "error", NULL, COLUMN_ERROR);
-        draw(&shape, formulas[k % 5], "t.svg", NULL);
+        draw(&shape, formulas[k % 5], "t.svg");
         assert_starts_with("t.svg", "<?xml");
         table_free(&shape);
     }
@@ -212,14 +211,15 @@ static void every_kind_of_table_is_drawn(void **state)
 static void text_stays_text(void **state)
 {
     (void)state;
-    static const char *const labels[] = {"`touch a`", "\"; system 'touch b'; \"%s"};
+    static const char *const labels[] = {"`touch a`", "\"; system 'touch b'; \"%s",
+                                         "a_1^2 {@b} <&#x\n`touch d`\\"};
     table shape = new_table(ROWS_LINE, 20, 1);
-    add_sweep(&shape, "sphere.material", 2, labels);
+    add_sweep(&shape, "sphere.material", 3, labels);
     add_column(&shape, "V", NULL, COLUMN_VALUE);
     const char *const names[][2] = {
         {"| touch c.svg", "<?xml"}, {"<`'\".png", "\x89PNG"}, {"-e.pdf", "%PDF"}};
     for (int k = 0; k < 3; k++) {
-        draw(&shape, ramp, names[k][0], "a_1^2 {@b} <&#x\n`touch d`\\");
+        draw(&shape, ramp, names[k][0]);
         assert_starts_with(names[k][0], names[k][1]);
     }
     assert_int_equal(count_entries(), 3);
