@@ -224,7 +224,7 @@ static outcome finish_plot(output_set *set, size_t k, bool *gnuplot_failed, faul
 {
     const output *out = &set->outputs[k];
     buffer script = {0};
-    plot_script(out->picture, out->picture_format, &set->plan.scene, &script);
+    plot_script(out->picture, out->picture_format, set->plan.scenes, &script);
     const outcome result = gnuplot_run(&script, plot_sink(set, k), gnuplot_failed, why);
     buffer_free(&script);
     return result == OUTCOME_OK ? sink_finish(plot_sink(set, k), why) : result;

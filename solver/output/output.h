@@ -11,13 +11,18 @@
 #include "solver/base/buffer.h"
 #include "solver/table/table.h"
 
-/* What a map shows beside its values, in the units of the table. Leave `radius` 0, or
- * `source_count` 0, where the sweep moves them. */
+/* What a map shows beside its values, in the units of the table. */
 typedef struct {
     double center[3], radius;
     const double *sources; /* x, y and z of each point source */
     size_t source_count;
 } output_scene;
+
+/* `find` gives the scene of a step, which holds until the next call. False means no memory. */
+typedef struct {
+    bool (*find)(void *context, uint64_t step, output_scene *scene);
+    void *context;
+} output_scenes;
 
 typedef struct {
     const table *shape;
@@ -35,7 +40,7 @@ typedef struct {
     bool is_part; /* puts ".PART" before the ending of each name */
     uint64_t part;
     const char *units_json, *problem_json; /* JSON texts for .json files; NULL gives null */
-    output_scene scene;
+    output_scenes scenes;                  /* needed only to plot a grid */
 } output_plan;
 
 typedef struct output_set output_set;

@@ -14,8 +14,7 @@ plot *plot_create(const table *shape);
 /* Rows come in their order. */
 void plot_add_rows(plot *picture, const double *cells, size_t row_count);
 /* Adds the gnuplot script that draws it to standard output. */
-void plot_script(const plot *picture, plot_format format, const output_scene *scene,
-                 buffer *script);
+void plot_script(const plot *picture, plot_format format, output_scenes scenes, buffer *script);
 void plot_free(plot *picture);
 
 #endif

@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     const plot *picture;
     plot_page *page;
-    const output_scene *scene;
+    output_scenes scenes;
     map_axis axes[2];
     bool is_plane;
 } drawing;
@@ -128,19 +128,18 @@ static int direction_across(const plot *picture)
     return 3 - picture->axes[0].direction - picture->axes[1].direction;
 }
 
-static double plane_level(const plot *picture)
+/* A grid has the columns x, y and z. */
+static double plane_level(const plot *picture, size_t slice)
 {
-    const table_range range = picture->shape->ranges[direction_across(picture)];
-    return range.count == 1 ? range.from
-                            : plot_slice_values(picture, 0)[picture->shape->column_count + 2];
+    const size_t x = table_find_column(picture->shape, "x");
+    return plot_slice_values(picture, slice)[x + (size_t)direction_across(picture)];
 }
 
 /* The circle in which the plane cuts the sphere. */
-static void add_outline(const drawing *work)
+static void add_outline(const drawing *work, const output_scene *scene, double level)
 {
     const plot *picture = work->picture;
-    const output_scene *scene = work->scene;
-    const double height = fabs(plane_level(picture) - scene->center[direction_across(picture)]);
+    const double height = fabs(level - scene->center[direction_across(picture)]);
     if (!(height < scene->radius))
         return;
     const double radius = sqrt(scene->radius - height) * sqrt(scene->radius + height);
@@ -159,14 +158,14 @@ static void add_outline(const drawing *work)
 }
 
 /* Sources are projected on the plane. Those within a fiftieth of the view count as in it. */
-static void add_sources(const drawing *work, bool in_plane)
+static void add_sources(const drawing *work, const output_scene *scene, double level, bool in_plane)
 {
     const plot *picture = work->picture;
     const double near = (work->axes[0].scale.high - work->axes[0].scale.low) / 50;
-    const size_t count = work->scene->source_count;
+    const size_t count = scene->source_count;
     for (size_t k = 0, shown = 0; k < count && shown < MOST_SOURCES; k++) {
-        const double *source = work->scene->sources + 3 * k;
-        const double height = fabs(source[direction_across(picture)] - plane_level(picture));
+        const double *source = scene->sources + 3 * k;
+        const double height = fabs(source[direction_across(picture)] - level);
         if ((height <= near) != in_plane || (!in_plane && count > 20))
             continue;
         buffer_printf(work->page->script, "%.17g %.17g\n", source[picture->axes[0].direction],
@@ -175,16 +174,20 @@ static void add_sources(const drawing *work, bool in_plane)
     }
 }
 
-static void add_scene(const drawing *work)
+static void add_scene(const drawing *work, size_t slice)
 {
     buffer *script = work->page->script;
+    output_scene scene = {0};
+    script->failed |=
+        !work->scenes.find(work->scenes.context, work->picture->slice_steps[slice], &scene);
+    const double level = plane_level(work->picture, slice);
     buffer_add_text(script, "$outline << END\n");
-    add_outline(work);
+    add_outline(work, &scene, level);
     buffer_add_text(script, "END\n$in_plane << END\n");
-    add_sources(work, true);
+    add_sources(work, &scene, level, true);
     buffer_printf(script, "END\nmark = %s\n$off_plane << END\n",
-                  work->scene->source_count > 20 ? "0.35" : "0.7");
-    add_sources(work, false);
+                  scene.source_count > 20 ? "0.35" : "0.7");
+    add_sources(work, &scene, level, false);
     buffer_add_text(script, "END\n");
 }
 
@@ -200,6 +203,8 @@ static void draw_panel(const drawing *work, size_t panel, size_t column, size_t 
     buffer_add_text(script, "set title offset 0,-0.6 ");
     words_add_slice(script, picture, slice);
     buffer_add_text(script, "\n");
+    if (work->is_plane)
+        add_scene(work, slice);
     add_pixels(work, picture->pixels + plot_slice_start(picture, column, slice), scale);
     buffer_printf(script,
                   "plot NaN, $pixels matrix using 1:2:(unshade($3 / %d.0)) axes x2y2 with image",
@@ -234,9 +239,9 @@ static void lay_out(const drawing *work)
     page->over = picture->axis_count > 2 ? 0.35 : 0.15;
 }
 
-void draw_maps(plot_page *page, const plot *picture, const output_scene *scene)
+void draw_maps(plot_page *page, const plot *picture, output_scenes scenes)
 {
-    drawing work = {.picture = picture, .page = page, .scene = scene};
+    drawing work = {.picture = picture, .page = page, .scenes = scenes};
     for (int k = 0; k < 2; k++)
         work.axes[k] = place_axis(&picture->axes[k], picture->positions[k]);
     work.is_plane = picture->shape->row_kind == ROWS_GRID && picture->axes[0].kind == AXIS_SPACE &&
@@ -248,8 +253,6 @@ void draw_maps(plot_page *page, const plot *picture, const output_scene *scene)
     page->across = count > 1 && slices > 1 ? slices : 0;
     page_begin(page, picture, count * slices);
     set_axes(&work);
-    if (work.is_plane)
-        add_scene(&work);
     for (size_t k = 0; k < count; k++) {
         const table_column *column = plot_column(picture, columns[k]);
         const plot_scale scale = choose_colours(&work, columns[k]);

@@ -1,5 +1,7 @@
 #include "solver/output/plot_sample.h"
 
+#include "solver/base/numbers.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -88,12 +90,13 @@ static size_t find_slice(const plot *picture, uint64_t row)
     return slice;
 }
 
-static void describe_slice(const plot *picture, size_t slice, uint64_t row, const double *cells)
+static void describe_slice(plot *picture, size_t slice, uint64_t row, const double *cells)
 {
     const size_t width = picture->shape->column_count;
     double *values = plot_slice_values(picture, slice);
     if (!isnan(values[width]))
         return;
+    picture->slice_steps[slice] = row / larger_count(picture->shape->rows_per_step, 1);
     memcpy(values, cells, width * sizeof *cells);
     for (size_t k = 0; k < picture->axis_count; k++)
         values[width + k] = value_on(&picture->axes[k], row, cells);

@@ -48,13 +48,14 @@ struct plot {
     size_t columns[MOST_PLOT_COLUMNS], column_count;
     uint64_t slices[MOST_CURVES]; /* ascending indices into the box of the remaining axes */
     size_t slice_count;
+    uint64_t slice_steps[MOST_CURVES]; /* the first step of the sweep in each slice */
     double *slice_values; /* for each slice: a row of it, then its value on each axis */
     curve_bin *curves;    /* [column][slice][bin] */
     double *pixels;       /* [column][slice][bin up][bin along]: the first row of each bin */
     double *positions[2]; /* of the bins of a map, along and up */
 };
 
-/* Sets everything above `slice_values`. */
+/* Sets everything above `slice_steps`. */
 void plot_choose_view(plot *picture);
 
 static inline size_t plot_first_slice_axis(const plot *picture)

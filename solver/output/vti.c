@@ -19,6 +19,10 @@ static bool is_result(const table_column *column)
 
 static outcome check(const table *shape, place at, fault *why)
 {
+    if (shape->points_move)
+        return fault_input(why, at,
+                           "a .vti file holds one grid, and the sweep moves these points; give "
+                           "the grid a range in place of that sweep, or write .csv, .npy or .json");
     if (shape->row_kind != ROWS_GRID)
         return fault_input(why, at,
                            "a .vti file holds a regular grid, and this table is none; use "

@@ -84,27 +84,28 @@ static void describe_units(const unit_system *units, buffer *json)
     buffer_printf(json, "\"temperature\": %.15g}", units->temperature);
 }
 
-/* A map shows the sphere and the sources, unless the sweep may move them. */
-static outcome describe_scene(study *run, fault *why)
+/* It has a cursor of its own, since `first` must last. Every step was checked before. */
+static bool find_scene(void *context, uint64_t number, output_scene *scene)
 {
-    bool plots = false;
-    for (size_t i = 0; i < run->work->output_count; i++)
-        plots |= run->work->outputs[i].plot.text != NULL;
-    for (size_t a = 0; a < run->work->axis_count; a++)
-        plots &= run->work->axes[a].optical || run->work->axes[a].length == 1;
-    if (!plots)
-        return OUTCOME_OK;
-    const problem *setup = &run->first->setup;
-    run->scene_sources = calloc(3 * setup->source_count + 1, sizeof *run->scene_sources);
-    if (!run->scene_sources)
-        return fault_no_memory(why);
+    study *run = context;
+    const job_step *step = NULL;
+    fault why;
+    if ((!run->scene_cursor &&
+         job_cursor_open(run->work, &run->scene_cursor, &why) != OUTCOME_OK) ||
+        job_cursor_move(run->scene_cursor, number, &step, &why) != OUTCOME_OK)
+        return false;
+    const problem *setup = &step->setup;
+    double *sources =
+        buffer_array(&run->scene_sources, 3 * setup->source_count + 1, sizeof *sources);
+    if (!sources)
+        return false;
     for (size_t i = 0; i < setup->source_count; i++)
-        problem_source_position(setup, &setup->sources[i], &run->scene_sources[3 * i]);
-    run->destination.scene = (output_scene){{setup->center[0], setup->center[1], setup->center[2]},
-                                            setup->radius,
-                                            run->scene_sources,
-                                            setup->source_count};
-    return OUTCOME_OK;
+        problem_source_position(setup, &setup->sources[i], &sources[3 * i]);
+    *scene = (output_scene){{setup->center[0], setup->center[1], setup->center[2]},
+                            setup->radius,
+                            sources,
+                            setup->source_count};
+    return true;
 }
 
 static outcome plan_destination(study *run, fault *why)
@@ -131,8 +132,9 @@ static outcome plan_destination(study *run, fault *why)
                                      .is_part = run->options.part_count > 0,
                                      .part = run->options.part,
                                      .units_json = run->units_json.bytes,
-                                     .problem_json = run->problem_json};
-    return describe_scene(run, why);
+                                     .problem_json = run->problem_json,
+                                     .scenes = {find_scene, run}};
+    return OUTCOME_OK;
 }
 
 outcome study_plan(const job *work, study_options options, study *run, fault *why)
@@ -171,9 +173,11 @@ void study_free(study *run)
         sheet_free(&run->sheets[i]);
     free(run->sheets);
     free(run->requests);
-    free(run->scene_sources);
+    buffer_free(&run->scene_sources);
     free(run->problem_json);
     buffer_free(&run->units_json);
     if (run->cursor)
         job_cursor_close(run->cursor);
+    if (run->scene_cursor)
+        job_cursor_close(run->scene_cursor);
 }

@@ -16,6 +16,7 @@ typedef struct {
     size_t latest_rows, fewest_rows, most_rows;
     double all_rows;
     double largest_move;
+    bool points_move, ranges_change;
     placement points; /* of the latest step */
 } sheet_findings;
 
@@ -49,6 +50,19 @@ static outcome check_emitters(const job_step *step, double *reach, fault *why)
     return OUTCOME_OK;
 }
 
+/* Holds the line, grid or surface of a step against that of the first. */
+static void follow_ranges(const table *shape, const point_set *points, sheet_findings *found)
+{
+    for (int c = 0; c < 3; c++) {
+        const table_range first = shape->ranges[c];
+        const range now = points->axes[c];
+        if (now.from == first.from && now.to == first.to)
+            continue;
+        found->points_move = true;
+        found->ranges_change |= now.from != now.to || first.from != first.to;
+    }
+}
+
 static outcome check_rows(const sheet *page, const job_step *step, sheet_findings *found,
                           fault *why)
 {
@@ -63,6 +77,7 @@ static outcome check_rows(const sheet *page, const job_step *step, sheet_finding
     if (page->scope == PER_POINT) {
         placement_measure(sheet_points(page, step), page->layout.needs, &found->points);
         found->largest_move = fmax(found->largest_move, found->points.largest_move);
+        follow_ranges(&page->shape, sheet_points(page, step), found);
     }
     if (page->asked->compare.kind == COMPARE_COLUMNS)
         return compare_with_file(&page->compare, step, page->index, 0, NULL, 0, 0, why);
@@ -156,6 +171,9 @@ static void gather(study *run, const surveyor *one)
         page->most_rows = larger_count(page->most_rows, one->sheets[i].most_rows);
         page->all_rows += one->sheets[i].all_rows;
         page->largest_move = fmax(page->largest_move, one->sheets[i].largest_move);
+        page->shape.points_move |= one->sheets[i].points_move;
+        if (one->sheets[i].ranges_change)
+            page->shape.row_kind = ROWS_LIST;
     }
 }
 

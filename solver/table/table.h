@@ -58,7 +58,8 @@ typedef struct {
     uint64_t first_step, step_count; /* the share of the sweep that is here; 0 and 1 without one */
     table_row_kind row_kind;
     uint64_t rows_per_step; /* 0 if it is not known beforehand, as for images */
-    table_range ranges[3];
+    table_range ranges[3];  /* of the first step */
+    bool points_move;       /* the sweep changes a constant among the ranges */
 } table;
 
 /* These copy their strings. `unit` may be NULL or empty. */

@@ -54,6 +54,8 @@ class Command(CommandTest):
             (CHARGE, "points = { grid = { x = [0, 1, 1e6]; y = [0, 1, 1e6]; }; };", 4, "1000000000001 rows"),
             (CHARGE + 'sweep = { parameter = "outputs.1.points.line.steps"; values = (2, 1e12); };',
              "points = { line = { from = [0, 0, 2]; to = [0, 0, 3]; }; };", 4, "the limit is 1e+12"),
+            (CHARGE + 'sweep = { parameter = "outputs.1.points.grid.x.to"; values = (1, 2); };',
+             'points = { grid = { x = [0, 1, 3]; }; }; file = "b.vti";', 4, "the sweep moves these points"),
             (CHARGE, 'file = "b.csv";', 4, "nothing to write"),
             (CHARGE, LIST + 'file = "case.cfg";', 4, "case.cfg"),
             (DIPOLE, 'quantities = ["decay_rates"];', 4, "needs a wavelength"),

@@ -16,6 +16,24 @@ static table new_table(table_row_kind kind, uint64_t along, uint64_t up)
     return shape;
 }
 
+static void add_position(table *shape)
+{
+    add_column(shape, "x", NULL, COLUMN_IDENTITY);
+    add_column(shape, "y", NULL, COLUMN_IDENTITY);
+    add_column(shape, "z", NULL, COLUMN_IDENTITY);
+}
+
+static bool find_scene(void *context, uint64_t step, output_scene *scene)
+{
+    (void)context, (void)step;
+    static const double source[] = {0.25, 0, 1.5};
+    *scene =
+        (output_scene){.center = {0, 0.6, 0}, .radius = 1, .sources = source, .source_count = 1};
+    return true;
+}
+
+static const output_scenes scenes = {.find = find_scene};
+
 /* A swept cell is 1, 2, ... or 1, 10, ..., or the index of a label. The results are `value` of x,
  * z and the first swept cell. */
 static double *make_cells(const table *shape, size_t rows, formula *value)
@@ -34,7 +52,7 @@ static double *make_cells(const table *shape, size_t rows, formula *value)
         const double spacing = 4 / fmax((double)along - 1, 1);
         const double at[] = {spacing * (double)i - 2, spacing * (double)j - 2, cell[0]};
         for (size_t c = shape->sweep_count; c < shape->column_count; c++)
-            cell[c] = value(at);
+            cell[c] = shape->columns[c].role == COLUMN_IDENTITY ? 0 : value(at);
     }
     return cells;
 }
@@ -48,13 +66,10 @@ static size_t rows_of(const table *shape)
 static buffer script_for(table *shape, formula *value)
 {
     double *cells = make_cells(shape, rows_of(shape), value);
-    const double source[] = {0.25, 0, 1.5};
-    const output_scene scene = {
-        .center = {0, 0.6, 0}, .radius = 1, .sources = source, .source_count = 1};
     plot *picture = plot_create(shape);
     buffer script = {0};
     plot_add_rows(picture, cells, rows_of(shape));
-    plot_script(picture, PLOT_SVG, &scene, &script);
+    plot_script(picture, PLOT_SVG, scenes, &script);
     plot_free(picture);
     test_free(cells);
     table_free(shape);
@@ -140,6 +155,7 @@ static void a_plane_shows_the_sphere_and_is_not_washed_out_by_a_pole(void **stat
 {
     (void)state;
     table shape = new_table(ROWS_GRID, 101, 101);
+    add_position(&shape);
     add_column(&shape, "V_re", NULL, COLUMN_VALUE);
     add_column(&shape, "V_im", NULL, COLUMN_VALUE);
     buffer script = script_for(&shape, dipole);
@@ -167,8 +183,11 @@ static void a_long_curve_is_thinned_but_keeps_its_peak(void **state)
 static void draw(table *shape, formula *value, const char *name)
 {
     double *cells = make_cells(shape, rows_of(shape), value);
-    write_request((output_request){.shape = shape, .file = "/dev/null", .plot = name}, cells,
-                  rows_of(shape));
+    const output_request request = {.shape = shape, .file = "/dev/null", .plot = name};
+    const output_plan plan = {.requests = &request, .request_count = 1, .scenes = scenes};
+    fault why;
+    if (write_plan(&plan, cells, rows_of(shape), &why) != OUTCOME_OK)
+        fail_msg("%s", why.text);
     test_free(cells);
 }
 
@@ -200,6 +219,7 @@ static void every_kind_of_table_is_drawn(void **state)
         }
         shape.first_step = k % 3 == 0 ? shape.step_count / 3 : 0;
         shape.step_count -= 2 * shape.first_step;
+        add_position(&shape);
         add_column(&shape, "Ex", "V/nm", COLUMN_VALUE);
         add_column(&shape, "error", NULL, COLUMN_ERROR);
         draw(&shape, formulas[k % 5], "t.svg");
