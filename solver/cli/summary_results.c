@@ -8,11 +8,6 @@
 /* A table is shown row by row if that takes no more lines than this, and else by its ranges. */
 enum { MOST_LINES = 30, NAME_WIDTH = 18 };
 
-static bool is_result(const table_column *column)
-{
-    return column->role == COLUMN_VALUE || column->role == COLUMN_ERROR;
-}
-
 /* The length of NAME if this column and the next are NAME_re and NAME_im, else 0. */
 static size_t complex_name_length(const table *shape, size_t c)
 {
@@ -57,7 +52,7 @@ static void print_row(FILE *to, const job *work, const sheet *page, size_t index
         fputc('\n', to);
     for (size_t c = 0; c < shape->column_count; c++) {
         const table_column *column = &shape->columns[c];
-        if (!is_result(column))
+        if (!table_is_result(column))
             continue;
         const int digits = column->role == COLUMN_ERROR ? 2 : 12;
         const size_t stem = complex_name_length(shape, c);
@@ -103,7 +98,7 @@ static void print_values(FILE *to, const job *work, const sheet *page)
     const size_t rows = page->kept.row_count;
     size_t lines_in_row = 1;
     for (size_t c = 0; c < shape->column_count; c++)
-        lines_in_row += is_result(&shape->columns[c]) && !complex_name_length(shape, c);
+        lines_in_row += table_is_result(&shape->columns[c]) && !complex_name_length(shape, c);
     const bool few = rows <= 1 || (rows <= DIGEST_ROWS && rows * lines_in_row <= MOST_LINES);
     if (few || page->is_default) {
         for (size_t row = 0; row < smaller_count(rows, DIGEST_ROWS); row++)
@@ -111,7 +106,7 @@ static void print_values(FILE *to, const job *work, const sheet *page)
         return;
     }
     for (size_t c = 0; c < shape->column_count; c++)
-        if (is_result(&shape->columns[c]))
+        if (table_is_result(&shape->columns[c]))
             print_range(to, work, page, c);
 }
 

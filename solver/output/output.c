@@ -203,6 +203,13 @@ outcome output_write(output_set *set, const output_block *block, fault *why)
     return result;
 }
 
+void output_end_step(output_set *set)
+{
+    for (size_t k = 0; k < set->plan.request_count; k++)
+        if (set->outputs[k].picture)
+            plot_end_step(set->outputs[k].picture);
+}
+
 void output_block_free(output_block *block)
 {
     buffer_free(&block->encoded);

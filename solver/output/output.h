@@ -73,6 +73,8 @@ outcome output_encode(const output_set *set, size_t request, const double *cells
                       output_block *block, fault *why);
 /* One call at a time, from any thread, in the order of each table's rows. Tables may alternate. */
 outcome output_write(output_set *set, const output_block *block, fault *why);
+/* Says that a step is complete. Only a table whose number of rows varies needs it. */
+void output_end_step(output_set *set);
 void output_block_free(output_block *block);
 
 /* Finishes every table, draws the plots, and moves all into place. If only a plot fails, as it does

@@ -13,6 +13,7 @@ typedef struct plot plot;
 plot *plot_create(const table *shape);
 /* Rows come in their order. */
 void plot_add_rows(plot *picture, const double *cells, size_t row_count);
+void plot_end_step(plot *picture);
 /* Adds the gnuplot script that draws it to standard output. */
 void plot_script(const plot *picture, plot_format format, output_scenes scenes, buffer *script);
 void plot_free(plot *picture);

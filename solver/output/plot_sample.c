@@ -37,7 +37,8 @@ plot *plot_create(const table *shape)
     if (!picture)
         return NULL;
     picture->shape = shape;
-    picture->next_row = shape->first_step * shape->rows_per_step;
+    picture->step_rows = shape->rows_per_step > 0 ? shape->rows_per_step : shape->most_rows;
+    picture->next_row = shape->first_step * picture->step_rows;
     plot_choose_view(picture);
     picture->slice_values =
         unknown_values(picture->slice_count * (shape->column_count + MOST_AXES));
@@ -96,7 +97,7 @@ static void describe_slice(plot *picture, size_t slice, uint64_t row, const doub
     double *values = plot_slice_values(picture, slice);
     if (!isnan(values[width]))
         return;
-    picture->slice_steps[slice] = row / larger_count(picture->shape->rows_per_step, 1);
+    picture->slice_steps[slice] = row / larger_count(picture->step_rows, 1);
     memcpy(values, cells, width * sizeof *cells);
     for (size_t k = 0; k < picture->axis_count; k++)
         values[width + k] = value_on(&picture->axes[k], row, cells);
@@ -184,4 +185,10 @@ void plot_add_rows(plot *picture, const double *cells, size_t row_count)
         else
             add_to_curves(picture, slice, row, cells);
     }
+}
+
+void plot_end_step(plot *picture)
+{
+    if (picture->step_rows > 0)
+        picture->next_row = block_count(picture->next_row, picture->step_rows) * picture->step_rows;
 }

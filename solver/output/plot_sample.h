@@ -41,6 +41,8 @@ typedef struct {
 
 struct plot {
     const table *shape;
+    uint64_t
+        step_rows;     /* the room of a step, which a shorter one leaves part empty; 0 if unknown */
     uint64_t next_row; /* counted over the whole sweep */
     bool is_map;
     plot_axis axes[MOST_AXES]; /* along, then up if it is a map, then those of the slices */
@@ -55,7 +57,7 @@ struct plot {
     double *positions[2]; /* of the bins of a map, along and up */
 };
 
-/* Sets everything above `slice_steps`. */
+/* Sets everything from `is_map` to `slice_count`. */
 void plot_choose_view(plot *picture);
 
 static inline size_t plot_first_slice_axis(const plot *picture)

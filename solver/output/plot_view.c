@@ -95,10 +95,8 @@ static void add_row_axes(plot *picture)
         add_axis(picture, space_axis("phi", "degrees", ranges[1], ranges[0].count));
         add_axis(picture, space_axis("theta", "degrees", ranges[0], 1));
     } else {
-        const char *name = shape->row_kind == ROWS_SOURCES  ? "source"
-                           : shape->row_kind == ROWS_IMAGES ? "image"
-                                                            : "point";
-        add_axis(picture, numbering_axis(name, shape->rows_per_step));
+        const char *name = shape->row_kind == ROWS_SOURCES ? "source" : "point";
+        add_axis(picture, numbering_axis(name, picture->step_rows));
     }
 }
 
@@ -129,7 +127,7 @@ static void add_sweep_axes(plot *picture)
                           .column = sweep.column,
                           .end_column = end_of_sweep(shape, sweep.column),
                           .logarithmic = sweep.logarithmic,
-                          .period = steps * shape->rows_per_step,
+                          .period = steps * picture->step_rows,
                           .length = sweep.count,
                           .count = sweep.count};
         if (k == 0 && shape->step_count > 0) {
@@ -164,17 +162,28 @@ static void rank_axes(plot *picture)
             swap_axes(&axes[j - 1], &axes[j]);
 }
 
+/* Whether the picture is about the results of whole steps: there are no others, or the table is a
+ * convergence study. */
+static bool shows_steps(const table *shape)
+{
+    bool has_others = false;
+    for (size_t c = 0; c < shape->column_count; c++)
+        has_others |= table_is_result(&shape->columns[c]) && !shape->columns[c].of_step;
+    const bool has_figures = table_find_column(shape, "max_error") < shape->column_count;
+    return !has_others || (has_figures && shape->step_count > 1);
+}
+
 static void choose_axes(plot *picture)
 {
-    const table *shape = picture->shape;
-    if (shape->rows_per_step > 0) {
-        add_row_axes(picture);
+    if (picture->step_rows > 0) {
+        if (!shows_steps(picture->shape))
+            add_row_axes(picture);
         picture->is_map = picture->axis_count >= 2;
         add_sweep_axes(picture);
     }
     if (picture->axis_count == 0)
         picture->axes[picture->axis_count++] =
-            numbering_axis("row", shape->rows_per_step > 0 ? 1 : UINT64_MAX);
+            picture->step_rows > 0 ? numbering_axis("row", 1) : numbering_axis("image", UINT64_MAX);
     if (picture->is_map)
         return;
     rank_axes(picture);
@@ -184,12 +193,19 @@ static void choose_axes(plot *picture)
         swap_axes(&picture->axes[0], &picture->axes[1]);
 }
 
+/* Against the rows of a step, a result of the whole step would be a flat line. */
 static void choose_columns(plot *picture)
 {
     const table *shape = picture->shape;
+    bool along_rows = false;
+    for (size_t k = 0; k < plot_first_slice_axis(picture); k++) {
+        const plot_axis *axis = &picture->axes[k];
+        along_rows |= (axis->kind == AXIS_SPACE || axis->kind == AXIS_NUMBERING) && axis->count > 1;
+    }
+    const bool steps_alone = shows_steps(shape);
     for (size_t c = 0; c < shape->column_count && picture->column_count < MOST_PLOT_COLUMNS; c++) {
         const table_column *column = &shape->columns[c];
-        if (!column->labels && (column->role == COLUMN_VALUE || column->role == COLUMN_ERROR))
+        if (table_is_result(column) && (column->of_step ? !along_rows : !steps_alone))
             picture->columns[picture->column_count++] = c;
     }
 }

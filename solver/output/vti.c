@@ -12,11 +12,6 @@
 
 enum { MOST_STEPS = 10000, WORD = 8 };
 
-static bool is_result(const table_column *column)
-{
-    return column->role == COLUMN_VALUE || column->role == COLUMN_ERROR;
-}
-
 static outcome check(const table *shape, place at, fault *why)
 {
     if (shape->points_move)
@@ -47,7 +42,7 @@ static uint64_t array_offset(const table *shape, size_t column, uint64_t step)
     uint64_t swept = 0, swept_before = 0, results = 0, results_before = 0;
     for (size_t c = 0; c < shape->column_count; c++) {
         swept += shape->columns[c].role == COLUMN_SWEPT;
-        results += is_result(&shape->columns[c]);
+        results += table_is_result(&shape->columns[c]);
         if (c < column) {
             swept_before = swept;
             results_before = results;
@@ -81,7 +76,7 @@ static void add_array_name(const char *attribute, const table *shape, size_t col
 {
     buffer name = {0};
     buffer_add_text(&name, shape->columns[column].name);
-    if (shape->sweep_count > 0 && is_result(&shape->columns[column])) {
+    if (shape->sweep_count > 0 && table_is_result(&shape->columns[column])) {
         const int digits = snprintf(NULL, 0, "%" PRIu64, shape->step_count - 1);
         buffer_printf(&name, "_%0*" PRIu64, digits, step);
     }
@@ -150,14 +145,15 @@ static void add_field_data(const table *shape, buffer *to)
 static void add_point_data(const table *shape, buffer *to)
 {
     size_t first = 0;
-    while (first < shape->column_count && !is_result(&shape->columns[first]))
+    while (first < shape->column_count && !table_is_result(&shape->columns[first]))
         first++;
     buffer_add_text(to, "<PointData");
     if (first < shape->column_count)
         add_array_name("Scalars", shape, first, 0, to);
     buffer_add_text(to, ">\n");
     for (size_t c = first; c < shape->column_count; c++) {
-        for (uint64_t step = 0; is_result(&shape->columns[c]) && step < shape->step_count; step++) {
+        for (uint64_t step = 0; table_is_result(&shape->columns[c]) && step < shape->step_count;
+             step++) {
             open_array(shape, c, step, to);
             buffer_add_text(to, "/>\n");
         }
@@ -221,7 +217,7 @@ static outcome write_rows(table_writer *writer, const output_block *block, fault
         for (size_t c = 0; c < shape->column_count && result == OUTCOME_OK; c++) {
             const char *values = block->encoded.bytes + WORD * (c * block->row_count + row);
             const uint64_t array = array_offset(shape, c, step);
-            if (is_result(&shape->columns[c]))
+            if (table_is_result(&shape->columns[c]))
                 result = write_piece(writer, array, points, point, values, count, why);
             else if (shape->columns[c].role == COLUMN_SWEPT && point == 0)
                 result = write_piece(writer, array, shape->step_count, step, values, 1, why);

@@ -68,6 +68,8 @@ static outcome add_columns(const char *column, bool split, size_t first_cell,
         *(difference ? &cell->difference : &cell->reference) = shape->column_count;
         result = table_add_column(shape, name, shape->columns[cell->value].unit,
                                   difference ? COLUMN_ERROR : COLUMN_VALUE, why);
+        if (result == OUTCOME_OK)
+            shape->columns[shape->column_count - 1].of_step = shape->columns[cell->value].of_step;
     }
     return result;
 }

@@ -56,7 +56,7 @@ void digest_add_rows(digest *kept, const table *shape, const double *rows, size_
         memcpy(&kept->first_rows[kept->row_count * kept->width], rows,
                smaller_count(count, DIGEST_ROWS - kept->row_count) * kept->width * sizeof *rows);
     for (size_t c = 0; c < kept->width; c++)
-        if (shape->columns[c].role == COLUMN_VALUE || shape->columns[c].role == COLUMN_ERROR)
+        if (table_is_result(&shape->columns[c]))
             add_column(kept, c, rows, count);
     kept->row_count += count;
 }

@@ -218,11 +218,14 @@ static outcome add_quantity(const job *work, bool complex_values, const quantity
 {
     outcome result = require_fit(work, page, kind, at, why);
     page->quantity_at[page->layout.count] = at;
+    const size_t first = page->shape.column_count;
     row_layout_add(&page->layout, kind, complex_values);
     const bool split = page->layout.entries[page->layout.count - 1].split;
     for (const char *const *name = kind->columns; result == OUTCOME_OK && *name; name++)
         result = sheet_add_number(&page->shape, *name, split, work->units.label[kind->unit],
                                   kind->traits & IS_ERROR ? COLUMN_ERROR : COLUMN_VALUE, why);
+    for (size_t c = first; c < page->shape.column_count; c++)
+        page->shape.columns[c].of_step = kind->scope == PER_RUN;
     return result;
 }
 

@@ -59,6 +59,7 @@ static outcome finish_sheet(const study *run, sheet *page, double *total_rows, f
     shape->step_count = run->step_count;
     const bool regular = page->scope != PER_IMAGE && page->fewest_rows == page->most_rows;
     shape->rows_per_step = regular ? page->most_rows : 0;
+    shape->most_rows = regular || page->scope == PER_IMAGE ? 0 : page->most_rows;
     const bool is_curve = shape->rows_per_step == 1 && work->axis_count == 1 &&
                           work->parameters[0].kind == SWEPT_REAL;
     const outcome result = count_rows(page, page->all_rows, total_rows, why);

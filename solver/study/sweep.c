@@ -106,7 +106,10 @@ static outcome deliver_window(void *context, size_t task, size_t worker, fault *
     if (path->view_count > 1 && options->on_progress)
         options->on_progress(options->listener, (double)((task + 1) * path->steps_in_window) /
                                                     (double)path->run->step_count);
-    return path->streamed ? OUTCOME_OK : window_deliver(&path->views[worker], path->run, why);
+    const outcome result =
+        path->streamed ? OUTCOME_OK : window_deliver(&path->views[worker], path->run, why);
+    output_end_step(path->run->files);
+    return result;
 }
 
 outcome study_run(study *run, fault *why)

@@ -20,6 +20,7 @@ typedef struct {
     char *name;
     char *unit; /* NULL if there is none */
     column_role role;
+    bool of_step; /* a result that is the same in all the rows of a step */
     /* In a column of text, each cell holds an index into `labels`. NULL for numbers. */
     char **labels;
     size_t label_count;
@@ -57,7 +58,8 @@ typedef struct {
     size_t sweep_count;
     uint64_t first_step, step_count; /* the share of the sweep that is here; 0 and 1 without one */
     table_row_kind row_kind;
-    uint64_t rows_per_step; /* 0 if it is not known beforehand, as for images */
+    uint64_t rows_per_step; /* 0 if it varies, or is not known beforehand, as for images */
+    uint64_t most_rows;     /* of a step, if their number varies and is known; else 0 */
     table_range ranges[3];  /* of the first step */
     bool points_move;       /* the sweep changes a constant among the ranges */
 } table;
@@ -69,6 +71,11 @@ outcome table_add_text_column(table *shape, const char *name, const char *const 
                               size_t label_count, column_role role, fault *why);
 outcome table_add_sweep(table *shape, table_sweep sweep, fault *why);
 void table_free(table *shape);
+
+static inline bool table_is_result(const table_column *column)
+{
+    return column->role == COLUMN_VALUE || column->role == COLUMN_ERROR;
+}
 
 /* The index of the column of this name, or column_count if there is none. */
 size_t table_find_column(const table *shape, const char *name);

@@ -55,6 +55,34 @@ class Plots(CommandTest):
                   "values = (3, 4); };", line)
         self.assertEqual([curve[:, 0].tolist() for curve in self.blocks("curve")], [list(range(4, 21))] * 2)
 
+    def test_a_study_of_mesh_refinement_is_a_curve_of_its_errors(self):
+        """Outside, a charge at the centre gives 1/r. Each mesh is off by a factor."""
+        errors = {3: 1e-2, 40: 1e-3, 7: 1e-4}
+        for count, error in errors.items():
+            z = np.linspace(2, 3, count)
+            np.savetxt(self.folder / f"{count}.csv", np.column_stack([0 * z, 0 * z, z, 1 / z / (1 + error)]),
+                       delimiter=",", header="x,y,z,phi", comments="")
+        self.draw(CHARGE.replace("0.5", "-1") + swept("outputs.0.points.file", '"3.csv", "40.csv", "7.csv"'),
+                  'points = { file = "3.csv"; }; quantities = ["comparison"]; compare = { columns = { V = "phi"; }; };')
+        self.assertEqual(len(self.blocks("curve")), 2)
+        for curve in self.blocks("curve"):
+            self.assert_close(curve, list(enumerate(errors.values())), 1e-12, size=1)
+
+    def test_a_result_of_the_whole_step_is_not_drawn_over_space(self):
+        self.draw(CHARGE, PLANE.replace('"potential"', '"energy", "potential"'))
+        self.assertEqual(self.script.count("with image"), 1)
+        self.assertNotIn("energy", self.script)
+
+    def test_files_with_different_numbers_of_sources_give_a_family(self):
+        for name, count in ("a", 11), ("b", 13):
+            np.savetxt(self.folder / name, [[0, 0, 2 + k, 1] for k in range(count)])
+        rows = self.draw('sphere = { radius = 1; epsilon = 1; }; sources = { type = "file"; };'
+                         + swept("sources.0.file", '"a", "b"'), 'points = "sources"; quantities = ["potential"];')
+        self.assertEqual(len(rows["V"]), 24)
+        for curve, count in zip(self.blocks("curve"), (11, 13), strict=True):
+            coulomb = [(i, sum(1 / abs(i - j) for j in range(count) if j != i)) for i in range(count)]
+            self.assert_close(curve, coulomb, 1e-12)
+
 
 if __name__ == "__main__":
     unittest.main()
