@@ -161,7 +161,7 @@ static void the_arithmetic_of_the_caller_is_left_alone(void **state)
 {
     (void)state;
     static const double points[] = {0, 0, 0, 0, 0, 2, 0, 0, 1};
-    double potential[3], field[9], force[3], moment[3], energy;
+    double potential[3], field[9], force[3] = {0}, moment[3], energy;
     size_t images;
     ss_problem *problem = charge_above(1, 0);
     ss_set_conductor(problem, SS_GROUNDED_SPHERE);
