@@ -1,6 +1,5 @@
 /* Curves. A family gets a panel for each column. Otherwise related columns share one. */
 #include "solver/output/plot_drawing.h"
-#include "solver/output/plot_words.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -70,7 +69,7 @@ static void add_curve_name(buffer *to, const plot *picture, curve which)
     if (picture->slice_count > 1)
         words_add_slice(to, picture, which.slice);
     else
-        words_add_name(to, plot_column(picture, which.column)->name, NULL, false);
+        words_add_name(to, plot_column(picture, which.column)->name, NULL, FORM_ITSELF);
 }
 
 static double room_for_key(const plot *picture, const curve_panel *panels, size_t count)
@@ -121,6 +120,7 @@ static void set_number_axis(const drawing *work)
         scale = (plot_scale){.low = scale.low - room, .high = scale.high + room};
     }
     page_set_scale(work->page, "x", scale);
+    page_set_angle_tics(work->page, "x", axis, scale);
     if (axis->kind == AXIS_NUMBERING && scale.high < 8)
         buffer_add_text(work->page->script, "set xtics 1\n");
 }
@@ -148,13 +148,13 @@ static plot_scale set_value_axis(const drawing *work, const curve_panel *panel)
         buffer_add_text(&name, column->name);
     else
         column_add_stem(&name, column);
-    page_set_label(work->page, "y", name.failed ? "" : name.bytes, column->unit, scale.negated);
+    page_set_label(work->page, "y", name.failed ? "" : name.bytes, column->unit,
+                   page_value_form(column, scale));
     buffer_free(&name);
     return scale;
 }
 
-/* An empty line is a gap in the curve. Far outliers are pulled in, so that clipping them is safe.
- */
+/* An empty line is a gap in the curve. Far outliers are pulled in, so that clipping is safe. */
 static void add_points(const drawing *work, size_t number, size_t count, plot_scale scale)
 {
     buffer *script = work->page->script;
@@ -244,7 +244,7 @@ static void draw_panels(const drawing *work, const curve_panel *panels, size_t c
         set_text_axis(work);
     else
         set_number_axis(work);
-    page_set_label(work->page, "x", along->name, along->unit, false);
+    page_set_label(work->page, "x", along->name, along->unit, FORM_ITSELF);
     for (size_t p = 0; p < count; p++) {
         const bool has_key =
             work->picture->slice_count > 1 ? p + 1 == work->page->across : panels[p].count > 1;
@@ -260,7 +260,7 @@ void draw_curves(plot_page *page, const plot *picture)
     const double key = room_for_key(picture, panels, count);
     page->width = page_frame_width;
     page->height = 2.6;
-    page->left = 1.05;
+    page->left = 1.15;
     page->right = picture->slice_count > 1 ? 0.3 : fmax(key, 0.3);
     page->beside = picture->slice_count > 1 ? key - 0.2 : 0;
     page->below = 0.62 + page_room_under_tics(picture, &picture->axes[0]);

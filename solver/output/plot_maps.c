@@ -1,7 +1,6 @@
 /* Colour maps, a panel for each column and slice. The pixels are drawn on hidden axes that count
  * them, so the visible axes may be linear, logarithmic, or a list of values. */
 #include "solver/output/plot_drawing.h"
-#include "solver/output/plot_words.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -66,10 +65,11 @@ static void set_axes(const drawing *work)
         const char *name = k == 0 ? "x" : "y";
         const plot_axis *axis = &work->picture->axes[k];
         page_set_scale(work->page, name, work->axes[k].scale);
+        page_set_angle_tics(work->page, name, axis, work->axes[k].scale);
         if (work->axes[k].listed)
             page_set_listed_tics(work->page, name, work->picture, axis, work->picture->positions[k],
                                  axis->bins);
-        page_set_label(work->page, name, axis->name, axis->unit, false);
+        page_set_label(work->page, name, axis->name, axis->unit, FORM_ITSELF);
         buffer_printf(work->page->script, "set %stics out nomirror\nset %s2range [-0.5:%zu.5]\n",
                       name, name, axis->bins - 1);
     }
@@ -233,7 +233,7 @@ static void lay_out(const drawing *work)
         page->width = fmin(3.1 / sqrt(aspect), fmin(6, 5 / aspect));
         page->height = page->width * aspect;
     }
-    page->left = 0.95 + page_room_for_tics(picture, &picture->axes[1]);
+    page->left = 1.05 + page_room_for_tics(picture, &picture->axes[1]);
     page->right = 1.5;
     page->below = 0.68 + page_room_under_tics(picture, &picture->axes[0]);
     page->over = picture->axis_count > 2 ? 0.35 : 0.15;
@@ -257,7 +257,7 @@ void draw_maps(plot_page *page, const plot *picture, output_scenes scenes)
         const table_column *column = plot_column(picture, columns[k]);
         const plot_scale scale = choose_colours(&work, columns[k]);
         page_set_scale(page, "cb", scale);
-        page_set_label(page, "cb", column->name, column->unit, scale.negated);
+        page_set_label(page, "cb", column->name, column->unit, page_value_form(column, scale));
         buffer_printf(page->script, "set palette defined (%s)\n",
                       scale.diverging ? diverging : sequential);
         for (size_t slice = 0; slice < slices; slice++)

@@ -1,7 +1,5 @@
 #include "solver/output/plot_page.h"
 
-#include "solver/output/plot_words.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -227,12 +225,31 @@ void page_set_scale(const plot_page *page, const char *axis, plot_scale scale)
         set_linear_tics(page->script, axis, scale, most);
 }
 
+void page_set_angle_tics(const plot_page *page, const char *name, const plot_axis *axis,
+                         plot_scale scale)
+{
+    const double span = scale.high - scale.low;
+    if (axis->unit && strcmp(axis->unit, "deg") == 0 && !scale.logarithmic && span >= 90 &&
+        span < 500)
+        buffer_printf(page->script, "set %stics %d\n", name, span < 250 ? 30 : 60);
+}
+
+/* A difference has a sign, and is drawn without it. */
+value_form page_value_form(const table_column *column, plot_scale scale)
+{
+    return strstr(column->name, "_difference") ? FORM_SIZE
+           : scale.negated                     ? FORM_NEGATED
+                                               : FORM_ITSELF;
+}
+
 void page_set_label(const plot_page *page, const char *axis, const char *name, const char *unit,
-                    bool negated)
+                    value_form form)
 {
     buffer_printf(page->script, "set %slabel offset %s,0 ", axis,
-                  strcmp(axis, "cb") == 0 ? "1.5" : "0");
-    words_add_name(page->script, name, unit, negated);
+                  strcmp(axis, "cb") == 0  ? "1.5"
+                  : strcmp(axis, "y") == 0 ? "-0.8"
+                                           : "0");
+    words_add_name(page->script, name, unit, form);
     buffer_add_text(page->script, "\n");
 }
 

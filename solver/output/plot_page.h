@@ -4,6 +4,7 @@
 
 #include "solver/output/plot_sample.h"
 #include "solver/output/plot_scale.h"
+#include "solver/output/plot_words.h"
 
 typedef struct {
     buffer *script;
@@ -26,8 +27,12 @@ plot_point page_share(const plot_page *page, double width, double height);
 
 /* Sets the range, scale and tics of "x", "y" or "cb". */
 void page_set_scale(const plot_page *page, const char *axis, plot_scale scale);
+/* Changes the tics to multiples of 30 or 60 if the axis is a wide range of angles. */
+void page_set_angle_tics(const plot_page *page, const char *name, const plot_axis *axis,
+                         plot_scale scale);
 void page_set_label(const plot_page *page, const char *axis, const char *name, const char *unit,
-                    bool negated);
+                    value_form form);
+value_form page_value_form(const table_column *column, plot_scale scale);
 /* Labels up to 12 of the positions 0, 1, ... on an axis with `values`. */
 void page_set_listed_tics(const plot_page *page, const char *name, const plot *picture,
                           const plot_axis *axis, const double *values, size_t count);

@@ -92,8 +92,8 @@ static void add_row_axes(plot *picture)
     } else if (shape->row_kind == ROWS_GRID) {
         add_grid_axes(picture);
     } else if (shape->row_kind == ROWS_SURFACE) {
-        add_axis(picture, space_axis("phi", "degrees", ranges[1], ranges[0].count));
-        add_axis(picture, space_axis("theta", "degrees", ranges[0], 1));
+        add_axis(picture, space_axis("phi", "deg", ranges[1], ranges[0].count));
+        add_axis(picture, space_axis("theta", "deg", ranges[0], 1));
     } else {
         const char *name = shape->row_kind == ROWS_SOURCES ? "source" : "point";
         add_axis(picture, numbering_axis(name, picture->step_rows));

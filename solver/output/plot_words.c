@@ -1,5 +1,6 @@
 #include "solver/output/plot_words.h"
 
+#include "solver/base/numbers.h"
 #include "solver/base/unicode.h"
 #include "solver/output/gnuplot.h"
 
@@ -33,11 +34,22 @@ static void add_shortened(buffer *to, const char *text)
     add_literal(to, text, strlen(text));
 }
 
-/* Some SVG viewers drop an ordinary space that follows a change of font. */
+/* Some SVG viewers drop any space beside a change of font, unless one of no width shields it. */
 static void add_space(buffer *to)
 {
     const bool after_markup = to->size > 2 && strpbrk(to->bytes + to->size - 2, "}_^");
-    buffer_add_text(to, after_markup ? "\u00A0" : " ");
+    buffer_add_text(to, after_markup ? "\u200B " : " ");
+}
+
+static void add_italic(buffer *to, char letter)
+{
+    const bool after_space = to->size > 0 && to->bytes[to->size - 1] == ' ';
+    buffer_printf(to, "%s{/:Italic %c}", after_space ? "\u200B" : "", letter);
+}
+
+static bool is_word(const char *text, size_t size, const char *word)
+{
+    return strlen(word) == size && memcmp(word, text, size) == 0;
 }
 
 static bool add_known_symbol(buffer *to, const char *name, size_t size)
@@ -60,7 +72,7 @@ static bool add_known_symbol(buffer *to, const char *name, size_t size)
                                              {"C_sca", "{/:Italic C}_{sca}"},
                                              {"C_ext", "{/:Italic C}_{ext}"}};
     for (size_t k = 0; k < sizeof symbols / sizeof *symbols; k++) {
-        if (strlen(symbols[k][0]) == size && memcmp(symbols[k][0], name, size) == 0) {
+        if (is_word(name, size, symbols[k][0])) {
             buffer_add_text(to, symbols[k][1]);
             return true;
         }
@@ -71,12 +83,12 @@ static bool add_known_symbol(buffer *to, const char *name, size_t size)
 static void add_word(buffer *to, const char *word, size_t size)
 {
     const bool component = size == 2 && strchr("xyzn", word[1]) && strchr("EFTp", word[0]);
-    if (component)
-        buffer_printf(to, "{/:Italic %c}_%c", word[0], word[1]);
-    else if (size == 1 && isalpha((unsigned char)word[0]))
-        buffer_printf(to, "{/:Italic %c}", word[0]);
+    if (component || (size == 1 && isalpha((unsigned char)word[0])))
+        add_italic(to, word[0]);
     else if (!add_known_symbol(to, word, size))
         add_literal(to, word, size);
+    if (component)
+        buffer_printf(to, "_%c", word[1]);
 }
 
 static void add_symbol(buffer *to, const char *name)
@@ -85,6 +97,8 @@ static void add_symbol(buffer *to, const char *name)
     for (int k = 0; k < 2; k++)
         if (strncmp(name, first_source[k], strlen(first_source[k])) == 0)
             name += strlen(first_source[k]);
+    if (strstr(name, ".points."))
+        name = strstr(name, ".points.") + strlen(".points.");
     const char *end = name + strlen(name);
     if (end - name > 3 && strchr("._", end[-3]) &&
         (strcmp(end - 2, "re") == 0 || strcmp(end - 2, "im") == 0)) {
@@ -103,22 +117,33 @@ static void add_symbol(buffer *to, const char *name)
     }
 }
 
-/* A power in a unit is set as one. */
+static void add_unit_word(buffer *to, const char *word, size_t size)
+{
+    static const char *const signs[][2] = {{"angstrom", "Å"}, {"um", "µm"}, {"debye", "D"}};
+    for (size_t k = 0; k < sizeof signs / sizeof *signs; k++) {
+        if (is_word(word, size, signs[k][0])) {
+            buffer_add_text(to, signs[k][1]);
+            return;
+        }
+    }
+    add_literal(to, word, size);
+}
+
+/* Units get their usual signs, and a power is set as one. */
 static void add_unit(buffer *to, const char *before, const char *unit, const char *after)
 {
     if (!unit)
         return;
     add_space(to);
     buffer_add_text(to, before);
-    const size_t base = strcspn(unit, "^");
-    add_literal(to, unit, base);
-    if (unit[base]) {
-        const char *power = unit + base + 1;
-        const size_t size = strcspn(power, " /)");
-        buffer_add_text(to, "^{");
-        add_literal(to, power, size);
-        buffer_add_text(to, "}");
-        add_literal(to, power + size, strlen(power + size));
+    while (*unit) {
+        const bool is_power = *unit == '^';
+        unit += is_power;
+        const size_t size = larger_count(strcspn(unit, " /()^"), *unit != '\0');
+        buffer_add_text(to, is_power ? "^{" : "");
+        add_unit_word(to, unit, size);
+        buffer_add_text(to, is_power ? "}" : "");
+        unit += size;
     }
     buffer_add_text(to, after);
 }
@@ -130,11 +155,12 @@ static void quote(buffer *script, buffer *words)
     buffer_free(words);
 }
 
-void words_add_name(buffer *script, const char *name, const char *unit, bool negated)
+void words_add_name(buffer *script, const char *name, const char *unit, value_form form)
 {
     buffer words = {0};
-    buffer_add_text(&words, negated ? "−" : "");
+    buffer_add_text(&words, form == FORM_NEGATED ? "−" : form == FORM_SIZE ? "|" : "");
     add_symbol(&words, name);
+    buffer_add_text(&words, form == FORM_SIZE ? "|" : "");
     add_unit(&words, "[", unit, "]");
     quote(script, &words);
 }
@@ -209,7 +235,7 @@ size_t words_width(const char *quoted)
         else if (strchr("{}_^", *rest))
             rest++;
         else
-            width += unicode_next(&rest) != 0;
+            width += unicode_next(&rest) != 0x200B;
     }
     return width;
 }

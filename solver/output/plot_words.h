@@ -7,8 +7,10 @@
 
 enum { MOST_LABEL_CHARACTERS = 40 };
 
+typedef enum { FORM_ITSELF, FORM_NEGATED, FORM_SIZE } value_form;
+
 /* A column's name as a symbol, Re E_x for Ex_re, with its unit unless that is NULL. */
-void words_add_name(buffer *script, const char *name, const char *unit, bool negated);
+void words_add_name(buffer *script, const char *name, const char *unit, value_form form);
 /* What sets a slice apart: gap = 0.1 nm, logopole. */
 void words_add_slice(buffer *script, const plot *picture, size_t slice);
 /* A value on an axis, for a tic mark. */

@@ -83,6 +83,12 @@ class Plots(CommandTest):
             coulomb = [(i, sum(1 / abs(i - j) for j in range(count) if j != i)) for i in range(count)]
             self.assert_close(curve, coulomb, 1e-12)
 
+    def test_labels_have_the_usual_signs_and_show_that_a_difference_lost_its_own(self):
+        self.draw(CHARGE + 'units = { length = "angstrom"; };', 'points = { surface = { theta = [0, 180, 5]; }; };'
+                  'quantities = ["surface_charge"]; compare = { method = "multipole"; };')
+        for label in '"θ [deg]"', '"σ [e/Å^{2}]"', '"|σ difference| [e/Å^{2}]"':
+            self.assertIn(label, self.script)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -159,8 +159,8 @@ static void a_plane_shows_the_sphere_and_is_not_washed_out_by_a_pole(void **stat
     add_column(&shape, "V_re", NULL, COLUMN_VALUE);
     add_column(&shape, "V_im", NULL, COLUMN_VALUE);
     buffer script = script_for(&shape, dipole);
-    assert_contains(script.bytes, "\"Re {/:Italic V}\"");
-    assert_contains(script.bytes, "\"Im {/:Italic V}\"");
+    assert_contains(script.bytes, "\"Re \u200B{/:Italic V}\"");
+    assert_contains(script.bytes, "\"Im \u200B{/:Italic V}\"");
     const double high = number_after(script.bytes, "\nhigh = ");
     assert_true(high > 1 && high < 10); /* the nearest pixels have 625 */
     assert_true(number_after(script.bytes, "\nlow = ") == -high);
