@@ -114,7 +114,7 @@ static void print_comparison(FILE *to, const job *work, const sheet *page,
                              const comparison_result *result)
 {
     if (!result->name) {
-        fputs("no row that is not singular", to);
+        fputs("no row has two finite numbers to compare", to);
     } else {
         fprintf(to, "max_error %.3g, rms_error %.3g, worst in %s", result->max_error,
                 result->rms_error, result->name);

@@ -1,6 +1,7 @@
 #include "solver/cli/summary.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Reads "warning: 3 rows <cause> (<measure> 0.2, first at ...); <remedy>". */
 static const struct {
@@ -17,6 +18,8 @@ static const struct {
     [WARNING_LIMIT] = {"step", "of a comparison went beyond its limit", "max_error",
                        "the _difference columns show where; check units and `side`, or raise "
                        "`limit`"},
+    [WARNING_NOT_COMPARED] = {"row", "had no finite number in the points file, and went uncompared",
+                              NULL, "check that your code was meant to give none there"},
     [WARNING_ON_SOURCE] = {"row", "lay on a source, where the total is singular and written as nan",
                            NULL,
                            "move the point, or ask for the induced quantities, which are finite "
@@ -58,21 +61,33 @@ static bool counts_rows(warning_kind kind)
 static void print_case(FILE *to, const study *run, warning_kind kind)
 {
     const warning_case worst = run->warnings.worst[kind];
-    const bool several = run->warnings.count[kind] > 1;
-    if (WORDING[kind].measure)
-        fprintf(to, "%s%s %.2g", several ? "worst: " : "", WORDING[kind].measure, worst.measure);
-    else
-        fputs(several ? "first" : "seen", to);
-    if (counts_rows(kind))
-        fprintf(to, " in row %zu", worst.row);
-    if ((counts_rows(kind) || kind == WARNING_LIMIT) && run->work->output_count > 1)
-        fprintf(to, " of outputs.%zu", worst.output);
-    summary_print_step(to, ", where ", run->work, worst.step);
+    const bool ranked = WORDING[kind].measure, has_row = counts_rows(kind);
+    const bool has_step = run->work->parameter_count > 0;
+    if (!ranked && !has_row && !has_step)
+        return;
+    fputs(run->warnings.count[kind] == 1 ? " (" : ranked ? " (worst: " : " (first ", to);
+    if (ranked)
+        fprintf(to, "%s %.2g", WORDING[kind].measure, worst.measure);
+    if (has_row)
+        fprintf(to, "%sin row %zu", ranked ? " " : "", worst.row);
+    if ((has_row || kind == WARNING_LIMIT) && run->work->output_count > 1)
+        fprintf(to, " %s outputs.%zu", has_row ? "of" : "in", worst.output);
+    summary_print_step(to, ranked || has_row ? ", where " : "where ", run->work, worst.step);
+    fputc(')', to);
+}
+
+static bool uses_logopoles(const study *run, size_t step)
+{
+    const job *work = run->work;
+    for (size_t p = 0; p < work->parameter_count; p++)
+        if (strcmp(work->parameters[p].path, "method") == 0)
+            return strcmp(job_swept_value(work, p, step).text, method_name(METHOD_LOGOPOLE)) == 0;
+    return run->first->method.kind == METHOD_LOGOPOLE;
 }
 
 static const char *remedy(const study *run, warning_kind kind)
 {
-    if (kind == WARNING_TOLERANCE && run->first->method.kind != METHOD_LOGOPOLE)
+    if (kind == WARNING_TOLERANCE && !uses_logopoles(run, run->warnings.worst[kind].step))
         return "this method needs too many terms, or loses digits, so near the surface; use "
                "method = \"logopole\", or raise `tolerance`";
     if (kind == WARNING_TOLERANCE && isinf(run->warnings.worst[kind].measure))
@@ -88,9 +103,9 @@ void summary_print_warnings(FILE *to, const study *run)
         const size_t count = run->warnings.count[kind];
         if (count == 0)
             continue;
-        fprintf(to, "%s: %zu %s%s %s (", kind == WARNING_LOSS_DROPPED ? "note" : "warning", count,
+        fprintf(to, "%s: %zu %s%s %s", kind == WARNING_LOSS_DROPPED ? "note" : "warning", count,
                 WORDING[kind].counted, plural(count), WORDING[kind].cause);
         print_case(to, run, kind);
-        fprintf(to, "); %s\n", remedy(run, kind));
+        fprintf(to, "; %s\n", remedy(run, kind));
     }
 }

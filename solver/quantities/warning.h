@@ -10,6 +10,7 @@ typedef enum {
     WARNING_TOLERANCE,       /* the estimated error */
     WARNING_REFERENCE,       /* the same, of the method that is compared with */
     WARNING_LIMIT,           /* the largest relative difference of a comparison */
+    WARNING_NOT_COMPARED,    /* none */
     WARNING_ON_SOURCE,       /* none */
     WARNING_RESONANCE,       /* none */
     WARNING_RESONANT_IMAGES, /* none */

@@ -183,6 +183,16 @@ outcome compare_with_file(const comparison *plan, const job_step *step, size_t o
 void compare_start(const comparison *plan, comparison_sums *sums)
 {
     memset(sums->groups, 0, plan->group_count * sizeof *sums->groups);
+    sums->rows_seen = 0;
+    sums->lacking = (lacking_rows){0};
+}
+
+static bool lacks_reference(const comparison *plan, const double *row)
+{
+    for (size_t k = 0; k < plan->cell_count; k++)
+        if (isfinite(row[plan->cells[k].value]) && !isfinite(row[plan->cells[k].reference]))
+            return true;
+    return false;
 }
 
 static void add_row(const comparison *plan, const double *row, comparison_sums *sums)
@@ -211,8 +221,12 @@ static void add_row(const comparison *plan, const double *row, comparison_sums *
 void compare_add(const comparison *plan, const double *rows, size_t count, size_t width,
                  comparison_sums *sums)
 {
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         add_row(plan, &rows[i * width], sums);
+        if (lacks_reference(plan, &rows[i * width]) && sums->lacking.count++ == 0)
+            sums->lacking.first = sums->rows_seen + i;
+    }
+    sums->rows_seen += count;
 }
 
 static double norm_ratio(long double difference, long double reference)
@@ -222,7 +236,8 @@ static double norm_ratio(long double difference, long double reference)
 
 comparison_result compare_finish(const comparison *plan, const comparison_sums *sums, size_t step)
 {
-    comparison_result result = {.step = step, .max_error = NAN, .rms_error = NAN};
+    comparison_result result = {
+        .step = step, .max_error = NAN, .rms_error = NAN, .lacking = sums->lacking};
     for (size_t group = 0; group < plan->group_count; group++) {
         const struct compare_sums *sum = &sums->groups[group];
         if (sum->row_count == 0)

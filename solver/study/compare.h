@@ -37,6 +37,11 @@ void compare_with_rows(const comparison *plan, const double *reference_rows, dou
 outcome compare_with_file(const comparison *plan, const job_step *step, size_t output, size_t first,
                           double *rows, size_t count, size_t width, fault *why);
 
+/* The rows in which our value is finite and the reference is not. */
+typedef struct {
+    size_t count, first;
+} lacking_rows;
+
 /* Squared norms over the rows of one step. Long doubles hold the square of any double. */
 typedef struct {
     struct compare_sums {
@@ -44,6 +49,8 @@ typedef struct {
         double where[MAX_IDENTITY_CELLS];
         size_t row_count;
     } groups[MAX_COMPARED_COLUMNS];
+    size_t rows_seen;
+    lacking_rows lacking;
 } comparison_sums;
 
 /* The figures of a step are those of its worst group. They are NaN if every row is singular. */
@@ -52,6 +59,7 @@ typedef struct {
     double max_error, rms_error;
     const char *name;                 /* of the group with max_error */
     double where[MAX_IDENTITY_CELLS]; /* the identity of its worst row */
+    lacking_rows lacking;
 } comparison_result;
 
 void compare_start(const comparison *plan, comparison_sums *sums);

@@ -27,4 +27,7 @@ void delivery_report(study *run, sheet *page, const comparison_result *result)
     if (compare_misses(&page->asked->compare, result))
         warning_add(&run->warnings, WARNING_LIMIT, 1,
                     (warning_case){.measure = error, .step = result->step, .output = page->index});
+    if (page->asked->compare.kind == COMPARE_COLUMNS)
+        warning_add(&run->warnings, WARNING_NOT_COMPARED, result->lacking.count,
+                    (warning_case){0, result->step, page->index, result->lacking.first});
 }

@@ -73,6 +73,19 @@ void placement_measure(const point_set *points, unsigned needs, placement *found
     }
 }
 
+void placement_measure_sources(const problem *setup, unsigned needs, placement *found)
+{
+    if (!(needs & NEED_BOTH_SIDES))
+        return;
+    found->warnings = (warning_tally){0};
+    for (size_t i = 0; i < setup->source_count; i++) {
+        const double gap = fabs(problem_source_gap(setup, &setup->sources[i])) / setup->radius;
+        if (gap > NEAR_SURFACE)
+            warning_add(&found->warnings, WARNING_OFF_SURFACE, 1,
+                        (warning_case){.measure = gap, .row = i});
+    }
+}
+
 void placement_warn(const placement *found, size_t step, size_t output, warning_tally *tally)
 {
     static const warning_kind kinds[] = {WARNING_NEAR_SURFACE, WARNING_OFF_SURFACE};

@@ -74,6 +74,8 @@ static outcome check_rows(const sheet *page, const job_step *step, sheet_finding
     found->latest_rows = rows;
     found->fewest_rows = smaller_count(found->fewest_rows, rows);
     found->most_rows = larger_count(found->most_rows, rows);
+    if (page->scope == PER_SOURCE)
+        placement_measure_sources(&step->setup, page->layout.needs, &found->points);
     if (page->scope == PER_POINT) {
         placement_measure(sheet_points(page, step), page->layout.needs, &found->points);
         found->largest_move = fmax(found->largest_move, found->points.largest_move);

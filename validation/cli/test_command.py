@@ -104,6 +104,11 @@ class Command(CommandTest):
         self.table(setup + "terms = 10;", output)
         self.assertEqual(self.done.stderr, "")
 
+    def test_the_remedy_is_for_the_method_that_missed(self):
+        self.table(SPHERE + CHARGE.replace("0.5", "1e-9") + 'sweep = { parameter = "method"; values = ("logopole", "multipole"); };',
+                   'points = "sources"; quantities = ["induced_potential"];', status=1)
+        self.assertIn('where method = multipole); this method needs too many terms', self.done.stderr)
+
     def test_an_overflow_is_not_silent(self):
         self.table(SPHERE + CHARGE, LIST + 'quantities = "intensity";',
                    "--set", "sources.0.charge=1e90", "--set", "medium.epsilon=1e-80", status=1)

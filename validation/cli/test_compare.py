@@ -34,6 +34,8 @@ class Compare(CommandTest):
             self.assert_close(rows["max_error"], 2e-3, 1e-12, size=2)
             self.assert_close(rows["rms_error"], np.hypot(1e-3, 5e-4) / np.linalg.norm(phi[:-1]), 1e-12, size=2)
             self.assertIn("worst in V at (0, 0, 3)", self.done.stdout)
+            self.assertIn(f"1 row had no finite number in the points file, and went uncompared (in row {count - 1})",
+                          self.done.stderr)
             self.against_file('V = "phi";', 1.9e-3, "--quiet", status=1)
             self.assertIn("1 step of a comparison went beyond its limit", self.done.stderr)
 

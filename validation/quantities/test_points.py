@@ -76,6 +76,9 @@ class Points(CommandTest):
         rows = self.table(CHARGE, 'points = { list = ([0, 0, 1], [0, 0, 0.5]); }; quantities = ["surface_charge"];')
         self.assert_close(rows["sigma"][1], rows["sigma"][0], 1e-12)
         self.assertIn("1 point lay off the surface", self.done.stderr)
+        below = self.table(CHARGE, 'points = "sources"; quantities = ["surface_charge"];')
+        self.assert_close(below["sigma"], rows["sigma"][0], 1e-12)
+        self.assertIn("(distance in radii 1 in row 0)", self.done.stderr)
 
     def test_point_images_as_plain_sources_give_the_induced_potential(self):
         setup = CHARGE + "medium = { epsilon = 2; };"
