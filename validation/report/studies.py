@@ -108,7 +108,7 @@ def terms(measure: Path, folder: Path) -> Section:
     text = (
         "A charge outside a sphere of ε = 2.25, with `terms` fixed. The error is the worst in the "
         "induced potential at 12 points of the surface, against Arb. The table gives the terms for "
-        f"{TOLERANCE:.0e}; a dash means that the method did not get there within its cap. "
+        f"{TOLERANCE:.0e}, to within 2 %; a dash means that the method did not get there within its cap. "
         "Each term of the logopole series is one logopole and one multipole."
     )
     misses = [
