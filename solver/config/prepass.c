@@ -123,6 +123,11 @@ static bool could_be_decimal_comma(const rewriter *r, token before)
            after.kind == TOKEN_NUMBER && !after.spaced && ascii_is_digit(*after.text);
 }
 
+static bool has_leading_zero(token number)
+{
+    return number.length > 1 && number.text[0] == '0' && ascii_is_digit(number.text[1]);
+}
+
 static outcome rewrite_value(rewriter *r);
 
 /* In (0,5, 1, 1,5) some commas are tight, never two in a row, and the others have a space. */
@@ -139,7 +144,7 @@ static void note_comma(comma_pattern *pattern, const rewriter *r, token before)
         pattern->before = before;
         pattern->after = r->current;
     }
-    pattern->spaced += r->current.spaced && r->current.line == before.line;
+    pattern->spaced += r->current.spaced;
     pattern->ruled_out |= (tight && pattern->last_was_tight) || r->current.kind != TOKEN_NUMBER ||
                           memchr(r->current.text, '.', (size_t)r->current.length);
     pattern->last_was_tight = tight;
@@ -174,6 +179,9 @@ static outcome rewrite_entries(rewriter *r)
         result = advance(r);
         if (result != OUTCOME_OK)
             return result;
+        if (could_be_decimal_comma(r, entry_end) && has_leading_zero(r->current) &&
+            !has_leading_zero(entry_end))
+            return refuse_decimal_comma(r, entry_end, r->current); /* as in 0,05 */
         if (!is_closer(r->current)) {
             note_comma(&commas, r, entry_end);
             *r->end++ = ',';

@@ -83,6 +83,8 @@ static void slips_are_named_with_their_line(void **state)
         SECOND_LINE("medium = { epsilon = [-6,5, 0,67]; };", "decimal comma"),
         SECOND_LINE("medium = { epsilon = [2,5; 0,1]; };", "decimal point"),
         SECOND_LINE("sweep = { parameter = \"wavelength\"; values = (0,5, 1, 1,5); };", "0.5"),
+        SECOND_LINE("sweep = { parameter = \"terms\"; values = (0,5,\n1,5,\n2,5); };", "0.5"),
+        SECOND_LINE("sweep = { parameter = \"terms\"; values = (0,05,0,1); };", "0.05"),
         SECOND_LINE("wavelength = 500nm;", "unit after the number"),
         SECOND_LINE("wavelength = 500 nm;", "unit after the number"),
         SECOND_LINE("wavelength = 2eV;", "unit after the number"),
