@@ -12,7 +12,6 @@ typedef struct input {
     struct input *previous;
     const char *name; /* as the config has it */
     const char *path; /* NULL for a built-in material */
-    const void *content;
     material *substance;
     loaded_sources sources;
     loaded_points points;
@@ -75,9 +74,7 @@ static outcome load_material(input *into, const material_spec *spec, place at, f
                            "the material \"%s\" is neither built in nor a file; choose \"gold\" or "
                            "\"silver\", or name a file such as those of refractiveindex.info",
                            into->name);
-    const outcome result = material_read(into->path, at, options, &into->substance, why);
-    into->content = into->substance;
-    return result;
+    return material_read(into->path, at, options, &into->substance, why);
 }
 
 static outcome load_built_in(input_store *store, spec_text *file, fault *why)
@@ -117,7 +114,6 @@ static outcome load_sources(input *into, const unit_system *units, place at, fau
     if (result != OUTCOME_OK)
         return result;
     into->sources = (loaded_sources){into->path, file};
-    into->content = &into->sources;
     if (file.is_pqr && !units->physical)
         return fault_input(why, at,
                            "%s is a PQR file, in angstrom and e, so the config needs units; add "
@@ -158,7 +154,6 @@ static outcome load_points(input *into, const config_spec *spec, const output_sp
     if (result != OUTCOME_OK)
         return result;
     into->points = (loaded_points){into->path, file};
-    into->content = &into->points;
     return convert_points(&into->points, units, why);
 }
 
@@ -179,13 +174,16 @@ outcome inputs_load(input_store *store, const config_spec *spec, const unit_syst
     outcome result = check_name(added, at, why);
     if (result != OUTCOME_OK)
         return result;
-    if (is_material)
+    if (is_material) {
         result = load_material(added, bound_group(spec, owner), at, why);
-    else if (owner->name)
+        file->content = added->substance;
+    } else if (owner->name) {
         result = load_points(added, spec, bound_group(spec, owner->parent), units, at, why);
-    else
+        file->content = &added->points;
+    } else {
         result = load_sources(added, units, at, why);
-    file->content = added->content;
+        file->content = &added->sources;
+    }
     return result;
 }
 

@@ -14,9 +14,6 @@ typedef struct {
     index_formula formula;    /* n, in the place of parts[0] */
 } spectrum;
 
-/* The name that a config uses. */
-const char *spectrum_unit_name(spectrum_unit unit);
-
 /* Each fills a zeroed spectrum, whose curves the caller finishes and frees. */
 outcome spectrum_parse_yaml(slice text, const char *path, spectrum *data, fault *why);
 outcome spectrum_parse_table(file_content *content, const char *path, material_options options,

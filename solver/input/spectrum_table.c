@@ -24,7 +24,7 @@ static const column_names known_names[] = {wavelength_names, energy_names,    n_
                                            real_names,       imaginary_names, NULL};
 enum { WAVELENGTH, ENERGY, INDEX_N, INDEX_K, EPSILON_REAL, EPSILON_IMAGINARY, ROLE_COUNT };
 
-const char *spectrum_unit_name(spectrum_unit unit)
+static const char *spectrum_unit_name(spectrum_unit unit)
 {
     static const char *const names[] = {"", "um", "nm", "eV"};
     return names[unit];

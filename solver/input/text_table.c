@@ -70,7 +70,8 @@ outcome check_row_count(const char *path, size_t count, size_t limit, const char
                            what);
     if (count > limit)
         return fault_input(why, (place){path, 0},
-                           "this file holds more than the limit of %zu %s; split it", limit, what);
+                           "this file holds more than the limit of %zu %s; use fewer in one run",
+                           limit, what);
     return OUTCOME_OK;
 }
 
