@@ -213,7 +213,7 @@ void words_add_tic(buffer *script, const plot *picture, const plot_axis *axis, d
     buffer label = {0}, words = {0};
     if (axis->kind == AXIS_TEXT)
         add_shortened(&label, table_label(&picture->shape->columns[axis->column], value));
-    else
+    else if (!isnan(value)) /* no row of this share of the sweep came there */
         buffer_printf(&label, "%.4g", value);
     for (size_t k = 0; k < label.size; k++)
         buffer_add(&words, label.bytes[k] == '%' ? "%%" : &label.bytes[k],

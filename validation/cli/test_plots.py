@@ -21,13 +21,13 @@ def swept(path, values):
 
 
 class Plots(CommandTest):
-    def draw(self, problem, output):
+    def draw(self, problem, output, *flags):
         """A gnuplot that keeps a copy of its script stands before the real one."""
         spy = self.folder / "gnuplot"
         spy.write_text(f'#!/bin/sh\ntee script | "{shutil.which("gnuplot")}"\n')
         spy.chmod(0o755)
         with mock.patch.dict(os.environ, PATH=f"{self.folder}{os.pathsep}{os.environ['PATH']}"):
-            rows = self.table(problem, output + 'plot = "out.svg";')
+            rows = self.table(problem, output + 'plot = "out.svg";', *flags)
         self.script = (self.folder / "script").read_text(encoding="utf-8")
         return rows
 
@@ -88,6 +88,11 @@ class Plots(CommandTest):
                   'quantities = ["surface_charge"]; compare = { method = "multipole"; };')
         for label in '"θ [deg]"', '"σ [e/Å^{2}]"', '"|σ difference| [e/Å^{2}]"':
             self.assertIn(label, self.script)
+
+    def test_an_empty_share_has_no_made_up_tics(self):
+        self.table(CHARGE, PLANE)
+        self.draw(CHARGE, PLANE, "--part", "1/2")
+        self.assertNotIn('"nan"', self.script)
 
 
 if __name__ == "__main__":
