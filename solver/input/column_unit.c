@@ -51,7 +51,8 @@ column_unit column_unit_from(slice text, size_t line)
     column_unit unit = {.line = line};
     text = slice_trim(text);
     const char *usual = usual_name(text);
+    const excerpt written = slice_excerpt(text); /* messages quote it */
     if (!slice_is_any(text, no_unit))
-        slice_copy(usual ? slice_of(usual) : text, unit.name, sizeof unit.name);
+        slice_copy(slice_of(usual ? usual : written.text), unit.name, sizeof unit.name);
     return unit;
 }
