@@ -4,17 +4,17 @@
 
 #include "logopole/line/real.h"
 
-static real real_sqrt(real x)
+static inline real real_sqrt(real x)
 {
     return LIBM(sqrt)(x);
 }
 
-static real real_expm1(real x)
+static inline real real_expm1(real x)
 {
     return LIBM(expm1)(x);
 }
 
-static number number_exp(number z)
+static inline number number_exp(number z)
 {
     const real size = LIBM(exp)(z.re);
     return z.im == 0 ? (number){size, 0} : (number){size * LIBM(cos)(z.im), size * LIBM(sin)(z.im)};

@@ -1,3 +1,4 @@
+#include "logopole/kernels/variant.h"
 #include "logopole/line/summer.h"
 
 #include <stdlib.h>
@@ -7,6 +8,8 @@ static const lp_line_summer *const summers[LP_LINE_PRECISION_COUNT] = {
 
 struct lp_line_workspace {
     void *state[LP_LINE_PRECISION_COUNT]; /* made on first use */
+    const lp_fan_summer *fan_summer;
+    void *fan_state;
 };
 
 lp_line_workspace *lp_line_workspace_create(void)
@@ -19,6 +22,8 @@ void lp_line_workspace_free(lp_line_workspace *workspace)
     for (int k = 0; workspace && k < LP_LINE_PRECISION_COUNT; k++)
         if (workspace->state[k])
             summers[k]->destroy(workspace->state[k]);
+    if (workspace && workspace->fan_state)
+        workspace->fan_summer->destroy(workspace->fan_state);
     free(workspace);
 }
 
@@ -53,4 +58,17 @@ bool lp_line_sum_points(lp_line_workspace *workspace, lp_line_precision precisio
     if (state)
         summers[precision]->points(state, line, nodes, weights, count, sum);
     return state != NULL;
+}
+
+bool lp_line_sum_fan(lp_line_workspace *workspace, const lp_line *line,
+                     const lp_line_factor *factor, const lp_line_course *courses, size_t count,
+                     lp_fan_sum *sums)
+{
+    static const lp_fan_summer *const variants[LP_VARIANT_COUNT] = LP_VARIANTS_OF(lp_fan_summer);
+    if (!workspace->fan_state) {
+        workspace->fan_summer = variants[lp_variant_chosen()];
+        workspace->fan_state = workspace->fan_summer->create();
+    }
+    return workspace->fan_state &&
+           workspace->fan_summer->fan(workspace->fan_state, line, factor, courses, count, sums);
 }

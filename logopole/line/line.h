@@ -11,6 +11,8 @@
 
 #include "logopole/line/multipole.h"
 
+#include <stddef.h>
+
 enum { LP_LINE_MAX_OUTPUTS = 4, LP_LINE_MAX_PARTS = 22 };
 
 typedef struct {
@@ -25,6 +27,11 @@ typedef struct {
     int part_count, output_count;
     lp_line_part parts[LP_LINE_MAX_PARTS];
 } lp_line;
+
+/* The same course in doubles. Each component should be accurate relative to itself. */
+typedef struct {
+    double start[3], step[3], end[3];
+} lp_line_course;
 
 /* f(n) = (top[1] n + top[0]) / (bottom[1] n + bottom[0]). This form stays finite at gamma = 0 and
  * gamma = infinity. Where f(n) has a pole at a whole n >= 0, that degree is left out. */
@@ -78,5 +85,16 @@ bool lp_line_sum_series(lp_line_workspace *workspace, lp_line_precision precisio
 bool lp_line_sum_points(lp_line_workspace *workspace, lp_line_precision precision,
                         const lp_line *line, const wide *nodes, const wide_complex *weights,
                         int count, lp_line_sum *sum);
+
+typedef struct {
+    double complex value[LP_LINE_MAX_OUTPUTS];
+    double error[LP_LINE_MAX_OUTPUTS];
+} lp_fan_sum;
+
+/* A fan is the parts of `line` on many courses, which take the place of its own. Sets sums[i] as
+ * lp_line_sum_degrees would in doubles, or to g(1) if `factor` is NULL, on the vector units. */
+bool lp_line_sum_fan(lp_line_workspace *workspace, const lp_line *line,
+                     const lp_line_factor *factor, const lp_line_course *courses, size_t count,
+                     lp_fan_sum *sums);
 
 #endif

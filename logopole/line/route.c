@@ -3,7 +3,8 @@
  *   t small         DEGREES. It is short, and the end would cancel against the line.
  *   gamma ordinary  CUT. A Taylor series up to v0 cancels by ((1 + v0)/(1 - v0))^(L+1), so v0 is
  *                   small. For Re gamma < 0 the two pieces cancel by v0^gamma, so v0 moves to
- *                   the saddle point of the product.
+ *                   the saddle point of the product. It moves up with |gamma| too, since
+ *                   the line then cancels against the end.
  *   gamma large     LARGE, once the density dies or oscillates away before it feels the
  *                   singularity, and no pole n = -gamma lies among the degrees that matter.
  *                   Nearer than that, LARGE_CUT steps back from the end until this holds.
@@ -13,12 +14,22 @@
 
 enum { MOST_TERMS = 2000000 };
 
-lp_line_shape lp_line_shape_of(const lp_line *line)
+lp_line_course lp_line_course_of(const lp_line *line)
+{
+    lp_line_course course;
+    for (int k = 0; k < 3; k++) {
+        course.start[k] = (double)line->start[k];
+        course.step[k] = (double)line->step[k];
+        course.end[k] = (double)line->end[k];
+    }
+    return course;
+}
+
+lp_line_shape lp_line_shape_of(const lp_line_course *course)
 {
     double start = 0, step = 0, end = 0, along = 0;
     for (int k = 0; k < 3; k++) {
-        const double a = (double)line->start[k], b = (double)line->step[k],
-                     c = (double)line->end[k];
+        const double a = course->start[k], b = course->step[k], c = course->end[k];
         start += a * a;
         step += b * b;
         end += c * c;
@@ -27,15 +38,11 @@ lp_line_shape lp_line_shape_of(const lp_line *line)
     /* start^2 - step^2 = end^2 - 2 step.end, which does not cancel near the end. */
     const double t = sqrt(step / start), radial = (end - 2 * along) / start / (1 + t);
     const double across = fmax(0, end / start - radial * radial);
+    const double half_sine = t > 0 ? fmin(1, sqrt(across / t) / 2) : 0;
     lp_line_shape shape = {.decay = t < 0.5 ? -log(t) : -log1p(-radial),
-                           .angle = t > 0 ? 2 * asin(fmin(1, sqrt(across / t) / 2)) : 0,
-                           .lowest = LP_MULTIPOLE_MAX_DEGREE};
-    shape.distance = fmin(hypot(shape.decay, shape.angle), sqrt(end / step));
-    for (int j = 0; j < line->part_count; j++) {
-        const int degree = line->parts[j].output[0].degree;
-        shape.lowest = degree < shape.lowest ? degree : shape.lowest;
-        shape.highest = degree > shape.highest ? degree : shape.highest;
-    }
+                           .angle = 2 * asin(half_sine),
+                           .sine = 2 * half_sine * sqrt(1 - half_sine * half_sine)};
+    shape.distance = sqrt(fmin(shape.decay * shape.decay + shape.angle * shape.angle, end / step));
     return shape;
 }
 
@@ -50,44 +57,42 @@ static double beyond_power(double depth, int order)
 }
 
 /* Terms go as C(n + L, L) exp(-n decay). Symmetry may wipe out the first L of them. */
-static lp_route degree_route(lp_route_kind kind, double cut, lp_line_shape shape, int first_degree,
-                             double depth)
+static lp_route degree_route(const lp_route_map *map, lp_route_kind kind, double cut, double decay)
 {
-    const double terms =
-        beyond_power(depth, shape.highest) / (shape.decay + cut) + shape.highest + first_degree + 2;
+    const double terms = map->series_span / (decay + cut) + map->degree + map->first_degree + 2;
     if (!(terms > 0 && terms <= MOST_TERMS))
         return (lp_route){LP_ROUTE_NONE, 0, 0};
     return (lp_route){kind, cut, (long)terms};
 }
 
-/* Terms go as (j + L)! / reach^j, and that of j = 1 may be the first that counts. */
+/* Terms go as (j + L)! / reach^j, and that of j = 1 may be the first that counts. Beside a
+ * multipole's axis, up to L more of them vanish. */
 static lp_route large_route(lp_route_kind kind, double cut, double reach, int degree, double depth)
 {
     long terms = 2;
     const double smallest = exp(-depth);
     for (double size = 1; size > smallest && (double)(terms + degree) < reach; terms++)
         size *= (double)(terms + degree) / reach;
-    return (lp_route){kind, cut, terms};
+    return (lp_route){kind, cut,
+                      (long)fmax((double)terms, fmin((double)terms + degree, reach - degree))};
 }
 
-static lp_route route_for_pole(lp_line_shape shape, double complex gamma, int first_degree,
-                               double depth, double near_pole)
+static lp_route route_for_pole(const lp_route_map *map, lp_line_shape shape)
 {
-    const int degree = shape.highest;
-    const double size = cabs(gamma), growth = fmax(0, -creal(gamma)), swing = fabs(cimag(gamma));
-    const double needed = beyond_power(depth, degree + 1), damping = growth > 0 ? swing : size;
-    const double pole_exponent = growth * shape.decay + swing * shape.angle - near_pole;
+    const int degree = map->degree;
+    const double size = map->size, needed = map->needed, depth = map->depth;
+    const double damping = map->growth > 0 ? map->swing : size;
+    const double pole_exponent =
+        map->growth * shape.decay + map->swing * shape.angle - map->near_pole;
     if (size >= 2 * needed && size * shape.distance >= needed &&
         (damping * shape.distance >= needed ||
          pole_exponent >= depth + (degree + 2) * log(size * shape.distance)))
         return large_route(LP_ROUTE_LARGE, 0, size * fmin(shape.distance, 0.5), degree, depth);
-    if (damping >= 2 * needed && growth <= 0.2 * damping)
+    if (damping >= 2 * needed && map->growth <= 0.2 * damping)
         return large_route(LP_ROUTE_LARGE_CUT, needed / damping, needed, degree, depth);
-
-    const double cut = fmin(log(3 + 0.6 * degree), log1p((degree + 1) / growth));
-    if (shape.decay >= cut)
-        return degree_route(LP_ROUTE_DEGREES, 0, shape, first_degree, depth + near_pole);
-    return degree_route(LP_ROUTE_CUT, cut, shape, first_degree, depth + near_pole);
+    if (shape.decay >= map->cut)
+        return degree_route(map, LP_ROUTE_DEGREES, 0, shape.decay);
+    return degree_route(map, LP_ROUTE_CUT, map->cut, shape.decay);
 }
 
 /* -ln of the distance from -gamma to the nearest degree, if that is less than one. */
@@ -102,24 +107,43 @@ static double pole_nearness(const lp_line_factor *factor, double complex gamma)
     return distance > 0 ? fmax(0, -log(distance)) : 0;
 }
 
-lp_route lp_route_choose(lp_line_shape shape, const lp_line_factor *factor, int first_degree,
-                         double depth)
+lp_route_map lp_route_map_of(const lp_line *line, const lp_line_factor *factor, int first_degree,
+                             double depth)
 {
     const double complex slope = wide_complex_round(factor->bottom[1]);
     const double complex gamma =
         slope == 0 ? INFINITY : wide_complex_round(factor->bottom[0]) / slope;
-    const double near_pole = pole_nearness(factor, gamma);
+    int degree = 0;
+    for (int j = 0; j < line->part_count; j++)
+        if (line->parts[j].output[0].degree > degree)
+            degree = line->parts[j].output[0].degree;
+    const double near_pole = pole_nearness(factor, gamma), growth = fmax(0, -creal(gamma));
+    const double steepness = fmax(growth, cabs(gamma) / 3);
+    return (lp_route_map){.degree = degree,
+                          .first_degree = first_degree,
+                          .has_line = !wide_complex_is_zero(lp_line_factor_residue(factor)),
+                          .depth = depth,
+                          .near_pole = near_pole,
+                          .size = cabs(gamma),
+                          .growth = growth,
+                          .swing = fabs(cimag(gamma)),
+                          .short_decay = first_degree > 1 ? 1 : log(2.5 + 0.6 * degree),
+                          .cut = fmin(log(3 + 0.6 * degree), log1p((degree + 1) / steepness)),
+                          .needed = beyond_power(depth, degree + 1),
+                          .series_span = beyond_power(depth + near_pole, degree)};
+}
+
+lp_route lp_route_choose(const lp_route_map *map, lp_line_shape shape)
+{
     if (!(shape.decay > -1e-6 && shape.distance > 0))
         return (lp_route){LP_ROUTE_NONE, 0, 0};
-    if (shape.decay >= (first_degree > 1 ? 1 : log(2.5 + 0.6 * shape.highest)))
-        return degree_route(LP_ROUTE_DEGREES, 0, shape, first_degree, depth + near_pole);
-    if (wide_complex_is_zero(lp_line_factor_residue(factor)))
-        return (lp_route){LP_ROUTE_END_ONLY, 0, 0};
-    return route_for_pole(shape, gamma, first_degree, depth, near_pole);
+    if (shape.decay >= map->short_decay)
+        return degree_route(map, LP_ROUTE_DEGREES, 0, shape.decay);
+    return map->has_line ? route_for_pole(map, shape) : (lp_route){LP_ROUTE_END_ONLY, 0, 0};
 }
 
 /* The error is about C(2N + L, L) 3^(-2N); the few more nodes pay for the density's swing. */
-int lp_route_panel_nodes(lp_line_shape shape, double depth)
+int lp_route_panel_nodes(int degree, double depth)
 {
-    return (int)(beyond_power(depth, shape.highest) / (2 * log(3))) + 3;
+    return (int)(beyond_power(depth, degree) / (2 * log(3))) + 3;
 }

@@ -17,4 +17,14 @@ typedef struct {
 
 extern const lp_line_summer lp_line_summer_double, lp_line_summer_extended, lp_line_summer_wide;
 
+/* fan_kernel.c is compiled once for each instruction set. */
+typedef struct {
+    void *(*create)(void);
+    void (*destroy)(void *state);
+    bool (*fan)(void *state, const lp_line *line, const lp_line_factor *factor,
+                const lp_line_course *courses, size_t count, lp_fan_sum *sums);
+} lp_fan_summer;
+
+extern const lp_fan_summer lp_fan_summer_portable, lp_fan_summer_avx2, lp_fan_summer_avx512;
+
 #endif

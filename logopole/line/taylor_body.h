@@ -1,4 +1,6 @@
-/* Weighted sums of a line's outputs and of their Taylor coefficients, in the type `real`.
+/* Weighted sums of a line's outputs and of their Taylor coefficients. Weights have the including
+ * file's type `real`. What depends on the line's course has its type `lanes`, which is either
+ * `real` or a vector of them, one for each line of a fan.
  *
  * Along r = origin + x step, the recurrences
  *     r^2 Theta_M^M = (2M - 1)(r_x + i r_y) Theta_(M-1)^(M-1)
@@ -16,7 +18,11 @@ enum {
 };
 
 typedef struct {
-    number theta[DEGREES][DEGREES]; /* [M][L] */
+    lanes re, im;
+} phasor;
+
+typedef struct {
+    phasor theta[DEGREES][DEGREES]; /* [M][L] */
 } harmonics;
 
 /* A non-zero coefficient: the output gains the real part of a Theta_L^M. */
@@ -31,17 +37,34 @@ typedef struct {
 } part;
 
 typedef struct {
-    real start[3], step[3], end[3];
-    int part_count, output_count, lowest_order, highest_order, highest_degree;
-    bool in_range; /* no factor of a term comes near underflow */
+    lanes start[3], step[3], end[3];
+    int part_count, output_count, lowest_order, highest_order, lowest_degree, highest_degree;
+    bool in_range; /* no coefficient comes near underflow */
     part parts[LP_LINE_MAX_PARTS];
     entry entries[MOST_ENTRIES];
     harmonics history[3];
-    number total[LP_LINE_MAX_OUTPUTS];
-    bound real_size[LP_LINE_MAX_OUTPUTS], imaginary_size[LP_LINE_MAX_OUTPUTS];
+    phasor total[LP_LINE_MAX_OUTPUTS];
+    lane_bounds real_size[LP_LINE_MAX_OUTPUTS], imaginary_size[LP_LINE_MAX_OUTPUTS];
 } taylor_sum;
 
-static real dot(const real a[3], const real b[3])
+static inline phasor stretched(phasor a, lanes x)
+{
+    return (phasor){a.re * x, a.im * x};
+}
+
+/* a + b x */
+static inline phasor plus_stretched(phasor a, phasor b, lanes x)
+{
+    return (phasor){a.re + b.re * x, a.im + b.im * x};
+}
+
+/* a + b (x + i y) */
+static inline phasor plus_turned(phasor a, phasor b, const lanes xy[2])
+{
+    return (phasor){a.re + (b.re * xy[0] - b.im * xy[1]), a.im + (b.re * xy[1] + b.im * xy[0])};
+}
+
+static inline lanes dot(const lanes a[3], const lanes b[3])
 {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
@@ -70,73 +93,77 @@ static void load_part(taylor_sum *sum, const lp_line_part *from, part *to, int *
         }
         to->end[k] = *count;
     }
+    sum->lowest_degree = to->degree < sum->lowest_degree ? to->degree : sum->lowest_degree;
     sum->highest_degree = to->degree > sum->highest_degree ? to->degree : sum->highest_degree;
 }
 
-static void taylor_begin(taylor_sum *sum, const lp_line *line)
+static void taylor_load(taylor_sum *sum, const lp_line *line)
 {
-    for (int k = 0; k < 3; k++) {
-        sum->start[k] = (real)line->start[k];
-        sum->step[k] = (real)line->step[k];
-        sum->end[k] = (real)line->end[k];
-    }
     sum->part_count = line->part_count;
     sum->output_count = line->output_count;
     sum->in_range = true;
-    sum->lowest_order = DEGREES;
+    sum->lowest_order = sum->lowest_degree = DEGREES;
     sum->highest_order = sum->highest_degree = 0;
     for (int j = 0, count = 0; j < line->part_count; j++)
         load_part(sum, &line->parts[j], &sum->parts[j], &count);
-    const real smallest =
-        whole_power(1 / (1 + dot(sum->start, sum->start)), 1 + sum->highest_degree / 2);
-    sum->in_range &= absolute(smallest) * 0x1p-400 > 0;
-    for (int k = 0; k < LP_LINE_MAX_OUTPUTS; k++) {
-        sum->total[k] = (number){0, 0};
-        sum->real_size[k] = sum->imaginary_size[k] = 0;
-    }
 }
 
-static void taylor_finish(const taylor_sum *sum, lp_line_sum *out)
+static void taylor_clear(taylor_sum *sum)
 {
-    for (int k = 0; k < sum->output_count; k++) {
-        out->value[k] = (wide_complex){sum->total[k].re, sum->total[k].im};
-        out->real_error[k] =
-            sum->in_range ? REAL_EPSILON * (sum->real_size[k] + sum->imaginary_size[k]) : INFINITY;
-        out->imaginary_error[k] = REAL_EPSILON * sum->imaginary_size[k];
+    for (int k = 0; k < LP_LINE_MAX_OUTPUTS; k++) {
+        sum->total[k] = (phasor){spread(0), spread(0)};
+        sum->real_size[k] = sum->imaginary_size[k] = (lane_bounds){0};
     }
 }
 
-/* Adds weight times part j. `roundings` bounds the relative error of the two, in epsilons. */
-static void add_part(taylor_sum *sum, const harmonics *table, int j, number weight, bound roundings)
+/* Whether no factor of a term comes near underflow, on a line with this |start|^2. */
+static bool taylor_in_range(const taylor_sum *sum, real start_squared)
+{
+    const real smallest = whole_power(1 / (1 + start_squared), 1 + sum->highest_degree / 2);
+    return sum->in_range && absolute(smallest) * 0x1p-400 > 0;
+}
+
+/* A weight, with bounds on the errors of its two parts in units of REAL_EPSILON. */
+typedef struct {
+    number value;
+    bound real_error, imaginary_error;
+} rounded;
+
+static inline rounded with_roundings(number value, bound roundings)
+{
+    return (rounded){value, roundings * absolute(value.re), roundings * absolute(value.im)};
+}
+
+/* Adds weight times part j. The weight's errors must cover those of the table too. */
+static void add_part(taylor_sum *sum, const harmonics *table, int j, rounded weight)
 {
     const part *current = &sum->parts[j];
-    const bound real_share = roundings * absolute(weight.re),
-                imaginary_share = roundings * absolute(weight.im);
     int e = j ? current[-1].end[sum->output_count - 1] : 0;
     for (int k = 0; k < sum->output_count; k++) {
         if (e == current->end[k])
             continue;
-        real value = 0;
-        bound size = 0;
+        lanes value = {0};
+        lane_bounds size = {0};
         for (; e < current->end[k]; e++) {
             const number a = sum->entries[e].a;
-            const number theta = table->theta[sum->entries[e].order][current->degree];
-            const real first = a.re * theta.re, second = a.im * theta.im;
+            const phasor theta = table->theta[sum->entries[e].order][current->degree];
+            const lanes first = a.re * theta.re, second = a.im * theta.im;
             value += first - second;
-            size += absolute(first) + absolute(second);
+            size += lane_sizes(first) + lane_sizes(second);
         }
-        sum->total[k] = plus_scaled(sum->total[k], weight, value);
-        sum->real_size[k] += real_share * size;
-        sum->imaginary_size[k] += imaginary_share * size;
+        sum->total[k].re += weight.value.re * value;
+        sum->total[k].im += weight.value.im * value;
+        sum->real_size[k] += weight.real_error * size;
+        sum->imaginary_size[k] += weight.imaginary_error * size;
     }
 }
 
 typedef struct {
-    real origin[3], step[3];
-    real inverse, linear, square; /* r^2 = (1 + linear x + square x^2) / inverse */
+    lanes origin[3], step[3];
+    lanes inverse, linear, square; /* r^2 = (1 + linear x + square x^2) / inverse */
 } expansion;
 
-static expansion expansion_at(const real origin[3], const real step[3], real scale)
+static expansion expansion_at(const lanes origin[3], const lanes step[3], real scale)
 {
     expansion at;
     for (int k = 0; k < 3; k++) {
@@ -150,48 +177,50 @@ static expansion expansion_at(const real origin[3], const real step[3], real sca
 }
 
 /* Divides by r^2: the coefficient of index i, from the numerator's and the two before it. */
-static inline number divided(const expansion *at, number numerator, const harmonics *last,
+static inline phasor divided(const expansion *at, phasor numerator, const harmonics *last,
                              const harmonics *older, int m, int l)
 {
-    number value = scaled(numerator, at->inverse);
+    phasor value = stretched(numerator, at->inverse);
     if (last)
-        value = plus_scaled(value, last->theta[m][l], -at->linear);
-    return older ? plus_scaled(value, older->theta[m][l], -at->square) : value;
+        value = plus_stretched(value, last->theta[m][l], -at->linear);
+    return older ? plus_stretched(value, older->theta[m][l], -at->square) : value;
 }
 
-static inline number monopole_coefficient(const expansion *at, long index, const harmonics *last,
-                                          const harmonics *older)
+static inline lanes monopole_coefficient(const expansion *at, long index, const harmonics *last,
+                                         const harmonics *older)
 {
     if (!last)
-        return (number){real_sqrt(at->inverse), 0};
-    const real i = (real)index, before = older ? older->theta[0][0].re : 0;
-    return (number){
-        -((i - (real)0.5) * at->linear * last->theta[0][0].re + (i - 1) * at->square * before) / i,
-        0};
+        return lane_roots(at->inverse);
+    const real i = (real)index;
+    const lanes before = older ? older->theta[0][0].re : spread(0);
+    return -((i - (real)0.5) * at->linear * last->theta[0][0].re + (i - 1) * at->square * before) /
+           i;
 }
 
-/* `last` and `older` hold the two indices before, and are NULL where there is none. */
-static inline void next_coefficients(const taylor_sum *sum, const expansion *at, long index,
-                                     const harmonics *last, const harmonics *older, harmonics *now)
+/* `last` and `older` hold the two indices before, and are NULL where there is none. The orders of a
+ * degree do not depend on each other, so they form the inner loop. */
+__attribute__((always_inline)) static inline void
+next_coefficients(const taylor_sum *sum, const expansion *at, long index, const harmonics *last,
+                  const harmonics *older, harmonics *now)
 {
-    const number across = {at->origin[0], at->origin[1]}, across_step = {at->step[0], at->step[1]};
-    now->theta[0][0] = monopole_coefficient(at, index, last, older);
+    const phasor zero = {spread(0), spread(0)};
+    now->theta[0][0] = (phasor){monopole_coefficient(at, index, last, older), zero.im};
     for (int m = 1; m <= sum->highest_order; m++) {
-        number top = times(across, now->theta[m - 1][m - 1]);
-        if (last)
-            top = plus(top, times(across_step, last->theta[m - 1][m - 1]));
-        now->theta[m][m] = divided(at, scaled(top, 2 * m - 1), last, older, m, m);
+        const phasor moved = last ? plus_turned(zero, last->theta[m - 1][m - 1], at->step) : zero;
+        const phasor top = plus_turned(moved, now->theta[m - 1][m - 1], at->origin);
+        now->theta[m][m] = divided(at, stretched(top, spread(2 * m - 1)), last, older, m, m);
     }
-    for (int m = sum->lowest_order; m <= sum->highest_order; m++)
-        for (int l = m + 1; l <= sum->highest_degree; l++) {
-            number top = scaled(now->theta[m][l - 1], at->origin[2]);
+    for (int l = sum->lowest_order + 1; l <= sum->highest_degree; l++) {
+        const lanes odd = spread(2 * l - 1), height = odd * at->origin[2], rise = odd * at->step[2];
+        for (int m = sum->lowest_order; m <= sum->highest_order && m < l; m++) {
+            phasor top = stretched(now->theta[m][l - 1], height);
             if (last)
-                top = plus_scaled(top, last->theta[m][l - 1], at->step[2]);
-            top = scaled(top, 2 * l - 1);
+                top = plus_stretched(top, last->theta[m][l - 1], rise);
             if (l > m + 1)
-                top = plus_scaled(top, now->theta[m][l - 2], m * m - (l - 1) * (l - 1));
+                top = plus_stretched(top, now->theta[m][l - 2], spread(m * m - (l - 1) * (l - 1)));
             now->theta[m][l] = divided(at, top, last, older, m, l);
         }
+    }
 }
 
 /* The coefficients of `index`. Call for 0, 1, 2, ... in turn. */
@@ -203,30 +232,59 @@ static const harmonics *taylor_coefficients(taylor_sum *sum, const expansion *at
     return now;
 }
 
+/* Beside its axis, a harmonic's error grows as the square of its degree. */
 static bound value_roundings(const taylor_sum *sum)
 {
-    return 8 + 3 * sum->highest_degree;
+    return 8 + sum->highest_degree * (3 + 0.125 * sum->highest_degree);
 }
 
 /* r(v), with rest = 1 - v. */
-static void position_at(const taylor_sum *sum, real v, real rest, real position[3])
+static void position_at(const taylor_sum *sum, real v, real rest, lanes position[3])
 {
     for (int k = 0; k < 3; k++)
         position[k] =
             v < rest ? sum->start[k] + v * sum->step[k] : sum->end[k] - rest * sum->step[k];
 }
 
-/* Adds weight g(v). `roundings` is that of the weight. */
-static void add_value(taylor_sum *sum, real v, real rest, number weight, bound roundings)
+/* Adds weight g(v). */
+static void add_value(taylor_sum *sum, real v, real rest, rounded weight)
 {
     expansion at;
     position_at(sum, v, rest, at.origin);
     at.inverse = 1 / dot(at.origin, at.origin);
-    at.step[0] = at.step[1] = at.step[2] = at.linear = at.square = 0;
+    at.step[0] = at.step[1] = at.step[2] = at.linear = at.square = spread(0);
     next_coefficients(sum, &at, 0, NULL, NULL, sum->history);
+    for (int j = 0; j < sum->part_count; j++) {
+        const real scale = whole_power(v, sum->parts[j].power);
+        rounded share = with_roundings(scaled(weight.value, scale), value_roundings(sum));
+        share.real_error += (bound)scale * weight.real_error;
+        share.imaginary_error += (bound)scale * weight.imaginary_error;
+        add_part(sum, sum->history, j, share);
+    }
+}
+
+/* Adds weight g(0). That may be far above the sum, and lie beside a zero of the harmonic, so its
+ * rounding is counted again on the terms that cancel there. */
+static void add_start(taylor_sum *sum, rounded weight)
+{
+    add_value(sum, 0, 1, weight);
+    harmonics *table = sum->history;
+    const lanes rise = sum->start[2] / dot(sum->start, sum->start);
+    for (int m = sum->lowest_order; m <= sum->highest_order; m++)
+        for (int l = sum->highest_degree; l >= m && l >= sum->lowest_degree; l--) {
+            const phasor own = table->theta[m][l];
+            lane_bounds size = lane_sizes(own.re) + lane_sizes(own.im);
+            if (l > m) {
+                const phasor below = stretched(table->theta[m][l - 1], spread(l) * rise);
+                size += lane_sizes(below.re) + lane_sizes(below.im);
+            }
+            table->theta[m][l] = (phasor){size, size};
+        }
+    rounded doubt = with_roundings(weight.value, sum->highest_degree);
+    doubt.value = (number){0, 0};
     for (int j = 0; j < sum->part_count; j++)
-        add_part(sum, sum->history, j, scaled(weight, whole_power(v, sum->parts[j].power)),
-                 roundings + value_roundings(sum));
+        if (sum->parts[j].power == 0)
+            add_part(sum, table, j, doubt);
 }
 
 /* Near the axis the recurrence has a double root, and its errors grow as the square of the index.

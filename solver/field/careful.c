@@ -63,8 +63,7 @@ bool try_again(const field_solution *solution, double relative_error, attempt *e
 {
     if (relative_error <= solution->method.tolerance || relative_error <= 3 * DBL_EPSILON)
         return false;
-    *effort = *effort < TRY_EXTENDED ? TRY_EXTENDED : *effort + 1;
-    return *effort != TRY_NOTHING;
+    return ++*effort != TRY_NOTHING;
 }
 
 static lp_line_precision precision_of(attempt effort)
@@ -163,17 +162,39 @@ wide careful_monopole(careful *with, const ball_point *source, const lp_multipol
     return careful_direct(with, from_source, (wide_complex){1, 0}, TRY_WIDE).value[0].re;
 }
 
+/* The derivatives in the point are minus those in the source's place. */
+bool careful_load_term(careful *with, size_t source, term_kind kind)
+{
+    if (with->line_source == source && with->line_term == kind)
+        return true;
+    lp_multipole term;
+    if (!source_term(with->solution, source, kind, &term))
+        return false;
+    with->line_monopole = careful_monopole(with, &with->solution->places[source], &term);
+    lp_line *line = with->line;
+    line->part_count = 2;
+    line->output_count = 4;
+    for (int j = 0; j < 2; j++)
+        line->parts[j].power = careful_power(&with->solution->places[source], term.degree, j);
+    line->parts[0].output[0] = term;
+    line->parts[1].output[0] = (lp_multipole){.degree = term.degree + 1};
+    for (int k = 0; k < 3; k++) {
+        wide axis[3] = {0, 0, 0};
+        axis[k] = -1;
+        line->parts[0].output[1 + k] = (lp_multipole){.degree = term.degree};
+        lp_multipole_raise(&term, axis, &line->parts[1].output[1 + k]);
+    }
+    with->line_source = source;
+    with->line_term = kind;
+    return true;
+}
+
 bool careful_apart(const careful *with, size_t source, const ball_point *point, wide apart[3])
 {
-    const ball_point *at = &with->solution->places[source];
     wide from[3];
-    unfolded_position(at, from);
+    unfolded_position(&with->solution->places[source], from);
     unfolded_position(point, apart);
-    double folded = 0;
-    for (int k = 0; k < 3; k++) {
-        const double difference = (point->high[k] - at->high[k]) + (point->low[k] - at->low[k]);
-        folded += difference * difference;
+    for (int k = 0; k < 3; k++)
         apart[k] -= from[k];
-    }
-    return !(folded <= source_touch(with->solution, source));
+    return !is_on_source(with->solution, source, point);
 }

@@ -1,5 +1,5 @@
-/* The route for everything that the vector kernels do not serve, or serve too roughly: one pair of
- * source and place at a time, as a line for the chosen method, in extended precision or wider. */
+/* The route for everything that the vector kernels do not serve, or serve too roughly: each pair of
+ * source and place is a line for the chosen method, in doubles or a wider type. */
 #ifndef SOLVER_FIELD_CAREFUL_H
 #define SOLVER_FIELD_CAREFUL_H
 
@@ -63,12 +63,21 @@ lp_line_sum careful_direct(careful *with, const wide apart[3], wide_complex weig
  * overwrites with->line. */
 wide careful_monopole(careful *with, const ball_point *source, const lp_multipole *term);
 
+/* Gives with->line four outputs: the potential of a source's term, and its gradient. False if that
+ * term is zero. */
+bool careful_load_term(careful *with, size_t source, term_kind kind);
+
 /* place - source in radii; false if the place is on that source. */
 bool careful_apart(const careful *with, size_t source, const ball_point *point, wide apart[3]);
 
-/* Adds the field of every source that `effort` leaves to this route. `own` is the source whose
- * place this is, or NO_SOURCE. */
-void careful_add_field(careful *with, const step_state *step, const ball_point *point, size_t own,
-                       unsigned want, attempt effort, estimate *sum);
+typedef struct {
+    const ball_point *point;
+    size_t own; /* the source whose place this is, or NO_SOURCE */
+    estimate sum;
+} field_query;
+
+/* Adds the field of every source to the query's sum, from TRY_EXTENDED on. */
+void careful_add_field(careful *with, const step_state *step, unsigned want, attempt effort,
+                       field_query *query);
 
 #endif

@@ -1,37 +1,11 @@
-/* The potential and field of single pairs, on the careful route. */
+/* The potential and field of single pairs, in extended precision or wider. */
 #include "solver/field/careful.h"
 
 /* A potential and its gradient, in radii. */
 typedef struct {
     wide_complex value[4];
-    long double error[2], imaginary_error[2]; /* of the potential, and of the gradient's length */
+    long double error[2]; /* of the potential, and of the gradient's length */
 } jet;
-
-/* Outputs: the potential, then its three derivatives, which are minus those in the source's place.
- */
-static bool load_term(careful *with, size_t source, term_kind kind)
-{
-    if (with->line_source == source && with->line_term == kind)
-        return true;
-    lp_multipole term;
-    if (!source_term(with->solution, source, kind, &term))
-        return false;
-    with->line_monopole = careful_monopole(with, &with->solution->places[source], &term);
-    lp_line *line = with->line;
-    line->part_count = 2;
-    line->output_count = 4;
-    line->parts[0].output[0] = term;
-    line->parts[1].output[0] = (lp_multipole){.degree = term.degree + 1};
-    for (int k = 0; k < 3; k++) {
-        wide axis[3] = {0, 0, 0};
-        axis[k] = -1;
-        line->parts[0].output[1 + k] = (lp_multipole){.degree = term.degree};
-        lp_multipole_raise(&term, axis, &line->parts[1].output[1 + k]);
-    }
-    with->line_source = source;
-    with->line_term = kind;
-    return true;
-}
 
 static jet jet_of(const lp_line_sum *sum)
 {
@@ -39,7 +13,6 @@ static jet jet_of(const lp_line_sum *sum)
     for (int k = 0; k < 4; k++) {
         out.value[k] = sum->value[k];
         out.error[k > 0] += sum->real_error[k] + sum->imaginary_error[k];
-        out.imaginary_error[k > 0] += sum->imaginary_error[k];
     }
     return out;
 }
@@ -48,10 +21,8 @@ static void add_jet(jet *sum, const jet *term)
 {
     for (int k = 0; k < 4; k++)
         sum->value[k] = wide_complex_add(sum->value[k], term->value[k]);
-    for (int k = 0; k < 2; k++) {
+    for (int k = 0; k < 2; k++)
         sum->error[k] += term->error[k];
-        sum->imaginary_error[k] += term->imaginary_error[k];
-    }
 }
 
 /* From W at y to V = |y| W at the inversion of y. */
@@ -67,11 +38,8 @@ static void invert_jet(jet *inout, const wide y[3])
             wide_complex_subtract(wide_complex_scale(inout->value[1 + k], length * squared),
                                   wide_complex_scale(radial, length * y[k]));
     const long double size = (long double)length;
-    long double *errors[2] = {inout->error, inout->imaginary_error};
-    for (int part = 0; part < 2; part++) {
-        errors[part][1] = size * size * (errors[part][0] + size * errors[part][1]);
-        errors[part][0] *= size;
-    }
+    inout->error[1] = size * size * (inout->error[0] + size * inout->error[1]);
+    inout->error[0] *= size;
 }
 
 /* The degree 0: a constant inside, and a central charge outside. */
@@ -104,8 +72,6 @@ static jet response_jet(careful *with, const ball_point *point, response which, 
     if (!central || degree <= 1) {
         wide natural[3];
         const double end_error = careful_aim(with, source, point, natural);
-        for (int j = 0; j < 2; j++)
-            with->line->parts[j].power = careful_power(source, degree, j);
         const double reach = sqrt((double)wide_dot(natural, natural));
         const double length = fmin(sqrt((double)wide_dot(with->line->end, with->line->end)),
                                    inverted ? reach : fmax(1, reach));
@@ -124,19 +90,12 @@ static jet response_jet(careful *with, const ball_point *point, response which, 
 static void add_to_tally(const careful *with, const jet *pair, double length, tally *sum)
 {
     const double radius = with->solution->setup->radius;
-    const double complex potential = wide_complex_round(pair->value[0]);
-    double complex field[3];
-    for (int k = 0; k < 3; k++) {
-        field[k] = wide_complex_round(wide_complex_scale(pair->value[1 + k], -1 / (wide)radius));
-        sum->value.field[k] += field[k];
-    }
-    sum->value.potential += potential;
-    const double field_size = length_of(field, 3), field_error = (double)(pair->error[1] / radius);
-    const double size = length_of(&potential, 1) + length * radius * field_size;
-    sum->size += size;
-    sum->field_size += field_size;
-    sum->error += (double)pair->error[0] + length * radius * field_error + DBL_EPSILON * size;
-    sum->field_error += field_error + DBL_EPSILON * field_size;
+    field_value value = {.potential = wide_complex_round(pair->value[0])};
+    for (int k = 0; k < 3; k++)
+        value.field[k] =
+            wide_complex_round(wide_complex_scale(pair->value[1 + k], -1 / (wide)radius));
+    const double error[2] = {(double)pair->error[0], (double)(pair->error[1] / radius)};
+    add_pair(sum, &value, error, length * radius);
 }
 
 static void add_source(careful *with, size_t source, const ball_point *point, size_t own,
@@ -146,8 +105,8 @@ static void add_source(careful *with, size_t source, const ball_point *point, si
     const int side = side_of(at);
     const bool same_side = side == side_of(point);
     jet induced = {.error = {0}}, total = induced;
-    for (term_kind kind = effort == TRY_VECTOR ? TERM_HIGH : 0; kind < TERM_COUNT; kind++) {
-        if (!load_term(with, source, kind))
+    for (term_kind kind = 0; kind < TERM_COUNT; kind++) {
+        if (!careful_load_term(with, source, kind))
             continue;
         if ((want & WANT_INDUCED) || same_side) {
             const jet part = response_jet(with, point, (response)side, effort);
@@ -177,15 +136,10 @@ static void add_source(careful *with, size_t source, const ball_point *point, si
         add_to_tally(with, &total, length, &sum->total);
 }
 
-void careful_add_field(careful *with, const step_state *step, const ball_point *point, size_t own,
-                       unsigned want, attempt effort, estimate *sum)
+void careful_add_field(careful *with, const step_state *step, unsigned want, attempt effort,
+                       field_query *query)
 {
-    const field_solution *solution = with->solution;
-    const size_t count =
-        effort == TRY_VECTOR ? solution->high_count : solution->setup->source_count;
-    if (count == 0 || !careful_begin(with, step))
-        return;
-    for (size_t i = 0; i < count; i++)
-        add_source(with, effort == TRY_VECTOR ? solution->high[i] : i, point, own, want, effort,
-                   sum);
+    const size_t count = with->solution->setup->source_count;
+    for (size_t source = 0; source < count && careful_begin(with, step); source++)
+        add_source(with, source, query->point, query->own, want, effort, &query->sum);
 }

@@ -1,6 +1,7 @@
 /* Samples at points and at sources. Each value takes the quickest route that meets the tolerance.
  */
 #include "solver/field/background.h"
+#include "solver/field/fan_field.h"
 #include "solver/field/forces.h"
 #include "solver/field/vector_sum.h"
 
@@ -15,6 +16,10 @@ typedef struct {
     size_t stride;           /* between the steps of the output */
     field_sample *at_points; /* one of these two is NULL */
     source_sample *at_sources;
+    /* What the vector kernels leave unfinished, as [step][job.count], and how many of each step.
+     * Both are NULL until there is any. */
+    field_query *waiting;
+    size_t *waiting_count;
 } sampling;
 
 static size_t own_source(const sampling *run, size_t point)
@@ -45,18 +50,6 @@ static double shortfall_of(const estimate *sum, unsigned want)
     return worse(error, relative_to(sum->total.field_error, sum->total.field_size));
 }
 
-/* Adds to the vector kernels' part, or to nothing, all that `effort` leaves to other routes. */
-static void complete(sampling *run, const step_state *step, size_t point, attempt effort,
-                     estimate *sum)
-{
-    const field_solution *solution = run->scratch.solution;
-    if (solution->has_background)
-        background_add(solution, step, &run->job.points[point], sum);
-    if (effort != TRY_VECTOR || solution->high_count)
-        careful_add_field(&run->scratch, step, &run->job.points[point], own_source(run, point),
-                          run->job.want, effort, sum);
-}
-
 static field_value singular_value(void)
 {
     const double complex nan = make_complex(NAN, NAN);
@@ -74,31 +67,82 @@ static void store(const sampling *run, size_t point, const estimate *sum, field_
         out->total = sum->flags ? singular_value() : sum->total.value;
 }
 
-static void improve(sampling *run, const step_state *step, size_t point, estimate *best)
+static void deliver(sampling *run, const step_state *step, const field_query *done)
+{
+    const size_t point = (size_t)(done->point - run->job.points);
+    const size_t slot = (size_t)(step - run->scratch.solution->steps) * run->stride + point;
+    store(run, point, &done->sum,
+          run->at_points ? &run->at_points[slot] : &run->at_sources[slot].sample);
+    if (run->job.want & WANT_FORCES)
+        forces_complete(&run->scratch, step, done->own, &done->sum.total, &run->at_sources[slot]);
+}
+
+/* Adds to the vector kernels' part, or to nothing, all that `effort` leaves to other routes. */
+static void complete(sampling *run, const step_state *step, attempt effort, field_query *queries,
+                     size_t count)
+{
+    const field_solution *solution = run->scratch.solution;
+    for (size_t i = 0; solution->has_background && i < count; i++)
+        background_add(solution, step, queries[i].point, &queries[i].sum);
+    if (effort == TRY_DOUBLE || (effort == TRY_VECTOR && solution->high_count))
+        fan_add_fields(&run->scratch, step, effort == TRY_VECTOR ? TERM_HIGH : TERM_CHARGE,
+                       run->job.want, queries, count);
+    for (size_t i = 0; effort >= TRY_EXTENDED && i < count; i++)
+        careful_add_field(&run->scratch, step, run->job.want, effort, &queries[i]);
+}
+
+/* Delivers the queries that need no try after `effort`. Returns the number of the others, which
+ * move to the front. */
+static size_t sift(sampling *run, const step_state *step, attempt effort, field_query *queries,
+                   size_t count)
+{
+    size_t left = 0;
+    for (size_t i = 0; i < count; i++) {
+        attempt next = effort;
+        if (try_again(run->scratch.solution, shortfall_of(&queries[i].sum, run->job.want), &next))
+            queries[left++] = queries[i];
+        else
+            deliver(run, step, &queries[i]);
+    }
+    return left;
+}
+
+/* Each query keeps the best of its tries. */
+static void settle(sampling *run, const step_state *step, field_query *best, size_t count)
 {
     const unsigned want = run->job.want;
     attempt effort = first_attempt(run->scratch.solution, step);
-    complete(run, step, point, effort, best);
-    while (try_again(run->scratch.solution, shortfall_of(best, want), &effort)) {
-        estimate next = {.flags = 0};
-        complete(run, step, point, effort, &next);
-        if (shortfall_of(&next, want) <= shortfall_of(best, want))
-            *best = next;
+    complete(run, step, effort, best, count);
+    count = sift(run, step, effort, best, count);
+    field_query *next = count ? malloc(count * sizeof *next) : NULL;
+    run->scratch.failed |= count && !next;
+    while (next && count > 0) {
+        for (size_t i = 0; i < count; i++)
+            next[i] = (field_query){.point = best[i].point, .own = best[i].own};
+        complete(run, step, ++effort, next, count);
+        for (size_t i = 0; i < count; i++)
+            if (shortfall_of(&next[i].sum, want) <= shortfall_of(&best[i].sum, want))
+                best[i] = next[i];
+        count = sift(run, step, effort, best, count);
     }
+    free(next);
 }
 
-static void settle(sampling *run, size_t step_index, size_t point, estimate *sum)
+static field_query query_at(const sampling *run, size_t point, estimate sum)
 {
-    const step_state *step = &run->scratch.solution->steps[step_index];
-    const size_t slot = step_index * run->stride + point;
-    if (step->resonant)
-        sum->flags = SAMPLE_RESONANT;
-    else
-        improve(run, step, point, sum);
-    store(run, point, sum, run->at_points ? &run->at_points[slot] : &run->at_sources[slot].sample);
-    if (run->job.want & WANT_FORCES)
-        forces_complete(&run->scratch, step, own_source(run, point), &sum->total,
-                        &run->at_sources[slot]);
+    return (field_query){&run->job.points[point], own_source(run, point), sum};
+}
+
+static void postpone(sampling *run, size_t step, field_query query)
+{
+    const size_t steps = run->scratch.solution->step_count;
+    if (!run->waiting && !run->scratch.failed) {
+        run->waiting = malloc(steps * run->job.count * sizeof *run->waiting);
+        run->waiting_count = calloc(steps, sizeof *run->waiting_count);
+        run->scratch.failed = !run->waiting || !run->waiting_count;
+    }
+    if (!run->scratch.failed)
+        run->waiting[step * run->job.count + run->waiting_count[step]++] = query;
 }
 
 static double lane_error(const lane_tallies *all, int lane, unsigned asked)
@@ -118,8 +162,8 @@ static void take_group(void *context, const group_result *found)
         const double error = worse(lane_error(&found->induced, lane, want & WANT_INDUCED),
                                    lane_error(&found->total, lane, want & WANT_TOTAL));
         if (!plain || found->flags[lane] || error > solution->method.tolerance) {
-            estimate sum = lane_estimate(found, lane, want);
-            settle(run, found->step, found->points[lane], &sum);
+            postpone(run, found->step,
+                     query_at(run, found->points[lane], lane_estimate(found, lane, want)));
             continue;
         }
         field_sample *out = &run->at_points[found->step * run->stride + found->points[lane]];
@@ -137,15 +181,27 @@ static void sample(sampling *run)
     const field_solution *solution = run->scratch.solution;
     bool any_vector = false;
     for (size_t s = 0; s < solution->step_count; s++) {
-        any_vector |= solution->steps[s].stretch != 0;
-        for (size_t i = 0; !solution->steps[s].stretch && i < run->job.count; i++)
-            settle(run, s, i, &(estimate){.flags = 0});
+        const step_state *step = &solution->steps[s];
+        any_vector |= step->stretch != 0;
+        for (size_t i = 0; !step->stretch && i < run->job.count; i++) {
+            const field_query query =
+                query_at(run, i, (estimate){.flags = step->resonant ? SAMPLE_RESONANT : 0});
+            step->resonant ? deliver(run, step, &query) : postpone(run, s, query);
+        }
     }
     run->job.sources = (source_range){0, solution->folded_count};
     run->job.deliver = take_group;
     run->job.context = run;
     if (any_vector && !vector_sum(solution, &run->job))
         run->scratch.failed = true;
+    for (size_t s = 0; run->waiting && !run->scratch.failed && s < solution->step_count; s++)
+        if (run->waiting_count[s])
+            settle(run, &solution->steps[s], &run->waiting[s * run->job.count],
+                   run->waiting_count[s]);
+    free(run->waiting);
+    free(run->waiting_count);
+    run->waiting = NULL;
+    run->waiting_count = NULL;
 }
 
 outcome field_at_points(const field_solution *solution, const double *points, size_t count,

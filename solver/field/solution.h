@@ -19,6 +19,17 @@ static inline int side_of(const ball_point *point)
     return point->inside ? INSIDE : OUTSIDE;
 }
 
+/* |p - q|^2 of two folded points. */
+static inline double folded_distance_squared(const ball_point *p, const ball_point *q)
+{
+    double squared = 0;
+    for (int k = 0; k < 3; k++) {
+        const double apart = (p->high[k] - q->high[k]) + (p->low[k] - q->low[k]);
+        squared += apart * apart;
+    }
+    return squared;
+}
+
 /* The response that a source on one side shows on a side, the incident potential apart. */
 static inline response response_seen(int source_side, int point_side, bool total)
 {
@@ -80,8 +91,8 @@ struct field_solution {
 void order_by_zone(const ball_point *points, size_t count, bool by_place, size_t *order,
                    size_t zone_start[ZONE_COUNT + 1]);
 
-/* The square of the folded distance within which a point counts as being on the source. */
-double source_touch(const field_solution *solution, size_t source);
+/* For a point on the source's side. */
+bool is_on_source(const field_solution *solution, size_t source, const ball_point *point);
 
 /* A source is up to three multipoles: its charge, its dipole, and one of higher degree. */
 typedef enum { TERM_CHARGE, TERM_DIPOLE, TERM_HIGH, TERM_COUNT } term_kind;

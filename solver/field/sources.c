@@ -60,9 +60,9 @@ void unfolded_position(const ball_point *point, wide u[3])
         u[k] *= scale;
 }
 
-/* A gap is kept exactly, so no double names that source's position: the nearest ones stand for it.
- */
-double source_touch(const field_solution *solution, size_t source)
+/* The square of the folded distance within which a point counts as being on the source. A gap is
+ * kept exactly, so no double names that source's position: the nearest ones stand for it. */
+static double source_touch(const field_solution *solution, size_t source)
 {
     const ball_point *at = &solution->places[source];
     if (!solution->setup->sources[source].by_gap)
@@ -70,6 +70,12 @@ double source_touch(const field_solution *solution, size_t source)
     const double blur = 0.5 * solution->frame.surface_blur * (at->inside ? 1 : sqrt(at->square));
     const double distance = fmin(blur, at->room / 8);
     return distance * distance;
+}
+
+bool is_on_source(const field_solution *solution, size_t source, const ball_point *point)
+{
+    return folded_distance_squared(point, &solution->places[source]) <=
+           source_touch(solution, source);
 }
 
 /* With g = |gap|/radius, the folded radius is 1 - g inside and 1/(1 + g) outside. */

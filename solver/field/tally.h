@@ -37,16 +37,28 @@ static inline double length_of(const double complex *z, int count)
     return length;
 }
 
+/* Adds one pair's value, with the errors of its potential and of its field. `length` is its l. */
+static inline void add_pair(tally *sum, const field_value *pair, const double error[2],
+                            double length)
+{
+    sum->value.potential += pair->potential;
+    for (int k = 0; k < 3; k++)
+        sum->value.field[k] += pair->field[k];
+    const double field_size = length_of(pair->field, 3);
+    const double size = length_of(&pair->potential, 1) + length * field_size;
+    sum->size += size;
+    sum->field_size += field_size;
+    sum->error += error[0] + length * error[1] + DBL_EPSILON * size;
+    sum->field_error += error[1] + DBL_EPSILON * field_size;
+}
+
 /* The length l of the error's definition, in radii: the distance to the source plus its gap, but at
  * most the larger of one and the distance to the centre. */
 static inline double local_length(const ball_point *point, const ball_point *source)
 {
     const double p = sqrt(point->square), q = sqrt(source->square);
-    double squared = point->inside == source->inside ? 0 : point->room * source->room;
-    for (int k = 0; k < 3; k++) {
-        const double apart = (point->high[k] - source->high[k]) + (point->low[k] - source->low[k]);
-        squared += apart * apart;
-    }
+    const double squared = folded_distance_squared(point, source) +
+                           (point->inside == source->inside ? 0 : point->room * source->room);
     const double reach = point->inside ? 1 : 1 / p;
     const double length =
         (sqrt(fabs(squared)) * reach + source->room / (1 + q)) / (source->inside ? 1 : q);

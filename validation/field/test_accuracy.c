@@ -48,6 +48,37 @@ static void estimate_covers_any_problem(void **state)
     check_range(3, 300, ANY, DEFAULT_METHOD, INFINITY);
 }
 
+/* Where a multipole all but vanishes, terms that are negligible elsewhere decide the result. */
+static void multipoles_keep_their_digits_beside_their_zeros(void **state)
+{
+    (void)state;
+    const struct {
+        double epsilon;
+        point_source source;
+        double point[3];
+    } cases[] = {
+        /* The potential at the centre is a billion times that at the point. */
+        {-0.97,
+         {.strength = 1, .degree = 17, .order = -11, .position = {-0.555, -0.546, -0.68}},
+         {-0.595, -0.348, 0.724}},
+        /* The first ten terms of the series in 1/gamma are tiny. */
+        {-0.99999,
+         {.strength = 1, .degree = 10, .order = 10, .position = {0.5, 0, 0.6}},
+         {0.50001, 0.00002, 1.5}},
+        /* The centre lies 1e-9 from a zero of the harmonic, which hides that term's rounding. */
+        {1e9,
+         {.strength = 1, .degree = 20, .order = 3, .position = {0.606217783, 0.35, 0.72}},
+         {-0.7, -0.5, -0.6}},
+    };
+    for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
+        trial subject;
+        simple_trial(&subject, cases[k].epsilon, 1, &cases[k].source);
+        const field_sample got = sample_at(&subject, cases[k].point);
+        const reference_sample want = reference_for(&subject, cases[k].point, SIDE_BY_POSITION);
+        assert_honest(&subject, cases[k].point, &got, &want, WANT_FIELDS, PROMISED);
+    }
+}
+
 static void each_tolerance_is_met(void **state)
 {
     (void)state;
@@ -141,6 +172,7 @@ int main(void)
         cmocka_unit_test(ordinary_problems_raise_no_alarm),
         cmocka_unit_test(mixed_sources_raise_no_alarm),
         cmocka_unit_test(estimate_covers_any_problem),
+        cmocka_unit_test(multipoles_keep_their_digits_beside_their_zeros),
         cmocka_unit_test(each_tolerance_is_met),
         cmocka_unit_test(unreachable_tolerance_is_admitted),
         cmocka_unit_test(sources_feel_the_right_field),

@@ -60,7 +60,7 @@ static void every_route_gives_the_complex_logopole(void **state)
 {
     const scratch *held = *state;
     random_stream stream = {11};
-    int taken[LP_ROUTE_LARGE_CUT + 1] = {0};
+    int taken[LP_ROUTE_COUNT] = {0};
     for (int round = 0; round < 240; round++) {
         const double complex gamma =
             random_log_uniform(&stream, 0.2, 350) * cexp(random_uniform(&stream, -1.7, 1.7) * I);
@@ -70,7 +70,9 @@ static void every_route_gives_the_complex_logopole(void **state)
         const double rho = r * sin(theta), z = r * cos(theta);
         const lp_line_factor factor = pure_pole(gamma);
         set_sectoral_line(held->line, m, rho, z);
-        taken[lp_route_choose(lp_line_shape_of(held->line), &factor, 1, 36).kind]++;
+        const lp_line_course course = lp_line_course_of(held->line);
+        const lp_route_map map = lp_route_map_of(held->line, &factor, 1, 36);
+        taken[lp_route_choose(&map, lp_line_shape_of(&course)).kind]++;
         double size = 0;
         const double complex expected = library_line(gamma, m, rho, z, &size);
         for (lp_line_precision precision = 0; precision < LP_LINE_PRECISION_COUNT; precision++) {

@@ -133,6 +133,21 @@ static double norm(const double v[3])
     return hypot(hypot(v[0], v[1]), v[2]);
 }
 
+/* A multipole of high order all but vanishes beside the line along z through it, and its Kelvin
+ * image beside that line's inversion. */
+static void draw_nodal_point(random_stream *stream, const point_source *source, double gap,
+                             double point[3])
+{
+    const double height = random_signed(stream, fmin(fabs(gap), 0.5), 2);
+    const double away = fabs(height) * random_log_uniform(stream, 1e-5, 0.3);
+    random_direction(stream, point);
+    for (int i = 0; i < 3; i++)
+        point[i] = (1 + gap) * source->direction[i] + away * point[i] + (i == 2 ? height : 0);
+    const double scale = one_in(stream, 2) ? 1 : 1 / norm(point);
+    for (int i = 0; i < 3; i++)
+        point[i] *= scale * scale;
+}
+
 /* Relative to the centre, in radii. */
 static void draw_point(random_stream *stream, const point_source *source, double radius,
                        double point[3])
@@ -140,7 +155,7 @@ static void draw_point(random_stream *stream, const point_source *source, double
     const double gap = source->gap / radius, near = fabs(gap) * random_log_uniform(stream, 0.1, 30);
     double along = 0, away = 0, direction[3];
     random_direction(stream, direction);
-    switch (random_integer(stream, 0, 8)) {
+    switch (random_integer(stream, 0, 9)) {
     case 0:
     case 1:
         along = 1 + gap;
@@ -162,6 +177,9 @@ static void draw_point(random_stream *stream, const point_source *source, double
     case 6:
         away = random_log_uniform(stream, 2, 1e6);
         break;
+    case 7:
+        draw_nodal_point(stream, source, gap, point);
+        return;
     default:
         away = random_uniform(stream, 0.3, 2.5);
     }
