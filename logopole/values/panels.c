@@ -192,12 +192,15 @@ static void add_stretch(integration *job, mark low, mark high)
     }
 }
 
-/* The offset t of the peak of f, or NaN. With x = v - z and q = 2m + 1, f' = 0 where
- * (p - q) x^2 - q z x + p rho^2 = 0. */
+/* The offset t of the peak of f, or infinity if it has none. With x = v - z and q = 2m + 1, f' = 0
+ * where (p - q) x^2 - q z x + p rho^2 = 0. */
 static double peak_offset(const integration *job, double z)
 {
     const double p = job->p, q = 2 * job->m + 1;
-    const double root = sqrt(q * q * z * z - 4 * (p - q) * p * job->rho2);
+    const double discriminant = q * q * z * z - 4 * (p - q) * p * job->rho2;
+    if (discriminant < 0 || (q * z <= 0 && p == q))
+        return INFINITY;
+    const double root = sqrt(discriminant);
     const double x =
         q * z > 0 ? 2 * p * job->rho2 / (q * z + root) : (root - q * z) / (2 * (q - p));
     return x - job->beyond;

@@ -2,6 +2,7 @@
 #include "validation/support/logopole_balance.h"
 #include "validation/support/logopole_reference.h"
 
+#include <fenv.h>
 #include <limits.h>
 
 static void each_failure_has_its_status_and_no_number(void **state)
@@ -214,6 +215,24 @@ static void threads_get_the_same_bits(void **state)
     }
 }
 
+/* Fortran codes often trap these. */
+static void ordinary_arguments_raise_no_exception(void **state)
+{
+    (void)state;
+    random_stream stream = {5};
+    for (int k = 0; k < 600; k++) {
+        const int m = k % 8, n = random_integer(&stream, -12, 40);
+        const double rho = random_uniform(&stream, 0.01, 3), z = random_uniform(&stream, -3, 3);
+        double values[4], gradient[2];
+        lp_complex value;
+        feclearexcept(FE_ALL_EXCEPT);
+        assert_int_equal(lp_logopole_range(n, 4, m, rho, z, values), LP_OK);
+        assert_int_equal(lp_logopole_gradient(n, m, rho, z, gradient), LP_OK);
+        assert_int_equal(lp_logopole_complex(n + z * I, m, rho, z, &value), LP_OK);
+        assert_int_equal(fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW), 0);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -224,6 +243,7 @@ int main(void)
         cmocka_unit_test(a_range_goes_on_past_a_failure),
         cmocka_unit_test(many_points_have_a_status_each),
         cmocka_unit_test(cartesian_points_and_any_length),
+        cmocka_unit_test(ordinary_arguments_raise_no_exception),
         cmocka_unit_test(threads_get_the_same_bits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
