@@ -38,12 +38,13 @@ void job_describe_step(const job *work, size_t step, char *text, size_t size)
         const swept_value value = job_swept_value(work, p, step);
         char number[64];
         if (work->parameters[p].kind == SWEPT_COMPLEX)
-            snprintf(number, sizeof number, "%.15g%+.15gi", creal(value.number),
+            snprintf(number, sizeof number, "%.10g%+.10gi", creal(value.number),
                      cimag(value.number));
         else
-            snprintf(number, sizeof number, "%.15g", creal(value.number));
-        snprintf(text + used, size - used, "%s%s = %s", p ? ", " : "", work->parameters[p].path,
-                 value.text ? value.text : number);
+            snprintf(number, sizeof number, "%.10g", creal(value.number));
+        const char *unit = work->units.label[work->parameters[p].unit];
+        snprintf(text + used, size - used, "%s%s = %s%s%s", p ? ", " : "", work->parameters[p].path,
+                 value.text ? value.text : number, *unit ? " " : "", unit);
         used += strlen(text + used);
     }
 }

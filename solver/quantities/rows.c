@@ -11,14 +11,6 @@ void row_layout_add(row_layout *layout, const quantity *kind, bool complex_permi
     layout->needs |= kind->needs;
 }
 
-const struct row_entry *row_layout_find(const row_layout *layout, const quantity *kind)
-{
-    for (size_t q = 0; q < layout->count; q++)
-        if (layout->entries[q].kind == kind)
-            return &layout->entries[q];
-    return NULL;
-}
-
 void row_scratch_free(row_scratch *scratch)
 {
     buffer_free(&scratch->samples);

@@ -21,8 +21,6 @@ typedef struct {
 
 /* Appends the quantity's cells to the row. */
 void row_layout_add(row_layout *layout, const quantity *kind, bool complex_permittivity);
-/* NULL if the table does not have it. */
-const struct row_entry *row_layout_find(const row_layout *layout, const quantity *kind);
 
 /* Steps that differ in permittivities and wavelengths alone. The arrays have an element a step. */
 typedef struct {
