@@ -43,6 +43,9 @@ typedef struct {
     output_scenes scenes;                  /* needed only to plot a grid */
 } output_plan;
 
+/* Whether a file of this name holds problem_json, which is costly to make. `name` may be NULL. */
+bool output_holds_problem(const char *name);
+
 typedef struct output_set output_set;
 
 /* Refuses as bad input: an unknown ending, a .vti that is no grid, a file that cannot be written,

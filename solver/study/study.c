@@ -113,9 +113,12 @@ static outcome plan_destination(study *run, fault *why)
 {
     const job *work = run->work;
     run->requests = calloc(work->output_count + 1, sizeof *run->requests);
-    run->problem_json = job_echo_json(work);
+    bool echoes = false;
+    for (size_t i = 0; i < work->output_count; i++)
+        echoes |= output_holds_problem(work->outputs[i].file.text);
+    run->problem_json = echoes ? job_echo_json(work) : NULL;
     describe_units(&work->units, &run->units_json);
-    if (!run->requests || !run->problem_json || run->units_json.failed)
+    if (!run->requests || (echoes && !run->problem_json) || run->units_json.failed)
         return fault_no_memory(why);
     for (size_t i = 0; i < work->output_count; i++) {
         const job_output *asked = &work->outputs[i];
