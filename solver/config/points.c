@@ -45,7 +45,8 @@ static void fetch_grid(const range axes[3], size_t first, size_t count, double *
         const double y = range_value(axes[1], row % axes[1].steps);
         const double z = range_value(axes[2], row / axes[1].steps);
         for (; i < count && column < axes[0].steps; i++, column++) {
-            xyz[3 * i] = range_value(axes[0], column);
+            xyz[3 * i] =
+                i < axes[0].steps ? range_value(axes[0], column) : xyz[3 * (i - axes[0].steps)];
             xyz[3 * i + 1] = y;
             xyz[3 * i + 2] = z;
         }

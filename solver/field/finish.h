@@ -8,6 +8,7 @@
 typedef struct {
     double value[4][2][BALL_MOST_LANES]; /* V, Ex, Ey, Ez; real and imaginary */
     double error[BALL_MOST_LANES], size[BALL_MOST_LANES];
+    double relative_error[BALL_MOST_LANES]; /* their ratio, or NaN where relative_to must judge */
     double field_error[BALL_MOST_LANES], field_size[BALL_MOST_LANES];
 } lane_tallies;
 

@@ -180,7 +180,9 @@ SIMD_INLINE void finish_components(const finish_task *task, int components, bool
         finish_field(task, &field, radius, &error, &size, out);
     vec_store(out->value[0][0], re);
     vec_store(out->value[0][1], im);
-    vec_store(out->error, error + task->bounds->result_error * size);
+    error += task->bounds->result_error * size;
+    vec_store(out->error, error);
+    vec_store(out->relative_error, error / size);
     vec_store(out->size, size);
 }
 

@@ -145,11 +145,6 @@ static void postpone(sampling *run, size_t step, field_query query)
         run->waiting[step * run->job.count + run->waiting_count[step]++] = query;
 }
 
-static double lane_error(const lane_tallies *all, int lane, unsigned asked)
-{
-    return asked ? relative_to(all->error[lane], all->size[lane]) : 0;
-}
-
 /* The common case, with nothing to add and the tolerance met, goes straight to the output. */
 static void take_group(void *context, const group_result *found)
 {
@@ -157,18 +152,20 @@ static void take_group(void *context, const group_result *found)
     const field_solution *solution = run->scratch.solution;
     const unsigned want = run->job.want;
     const bool plain = run->at_points && !solution->has_background && !solution->high_count;
+    const double allowed = solution->method.tolerance;
+    field_sample *of_step = plain ? &run->at_points[found->step * run->stride] : NULL;
     const unsigned inside = run->job.points[found->points[0]].inside ? SAMPLE_INSIDE : 0;
     for (int lane = 0; lane < found->count; lane++) {
-        const double error = worse(lane_error(&found->induced, lane, want & WANT_INDUCED),
-                                   lane_error(&found->total, lane, want & WANT_TOTAL));
-        if (!plain || found->flags[lane] || error > solution->method.tolerance) {
+        const double induced = want & WANT_INDUCED ? found->induced.relative_error[lane] : 0;
+        const double total = want & WANT_TOTAL ? found->total.relative_error[lane] : 0;
+        if (!plain || found->flags[lane] || !(induced <= allowed && total <= allowed)) {
             postpone(run, found->step,
                      query_at(run, found->points[lane], lane_estimate(found, lane, want)));
             continue;
         }
-        field_sample *out = &run->at_points[found->step * run->stride + found->points[lane]];
+        field_sample *out = &of_step[found->points[lane]];
         out->flags = inside;
-        out->error = error;
+        out->error = worse(induced, total);
         if (want & WANT_INDUCED)
             set_from_lane(&out->induced, &found->induced, lane, want);
         if (want & WANT_TOTAL)

@@ -112,13 +112,23 @@ static void sum_group(group_sum *sum, const ball_group *group, int point_side)
     }
 }
 
-static bool is_on_a_source(const group_sum *sum, size_t index, int lane)
+/* A source's own place touches that source, which does not count. */
+static void flag_touches(const group_sum *sum, group_result *found)
 {
     const vector_job *job = sum->job;
     const double *fixed = sum->task.fixed[sum->task.side];
-    const bool is_one =
-        job->first_own != NO_SOURCE && sum->solution->rank_of[job->first_own + index] != NO_SOURCE;
-    return fixed && fixed[BALL_ROW_TOUCHES * sum->components * sum->lanes + lane] > is_one;
+    memset(found->flags, 0, sizeof found->flags);
+    if (!fixed || !(job->want & WANT_TOTAL))
+        return;
+    const double *touches = &fixed[BALL_ROW_TOUCHES * sum->components * sum->lanes];
+    for (int lane = 0; lane < found->count; lane++) {
+        if (touches[lane] == 0)
+            continue;
+        const bool is_own =
+            job->first_own != NO_SOURCE &&
+            sum->solution->rank_of[job->first_own + found->points[lane]] != NO_SOURCE;
+        found->flags[lane] = touches[lane] > is_own ? SAMPLE_ON_SOURCE : 0;
+    }
 }
 
 static tally lane_tally(const lane_tallies *all, int lane, unsigned want)
@@ -169,9 +179,7 @@ static void run_group(group_sum *sum, const size_t *indices, int filled)
     group_result found;
     found.points = indices;
     found.count = filled;
-    for (int i = 0; i < filled; i++)
-        found.flags[i] =
-            (job->want & WANT_TOTAL) && is_on_a_source(sum, indices[i], i) ? SAMPLE_ON_SOURCE : 0;
+    flag_touches(sum, &found);
     for (size_t member = 0; member < family->step_count; member++) {
         found.step = family->steps[member].step;
         task->bounds = &family->steps[member];

@@ -9,33 +9,9 @@
 
 /* ---- At a point ---- */
 
-static void from_sample(const field_sample *sample, const double complex *values, size_t count,
-                        quantity_values *out)
+static quantity_values from_sample(const field_sample *sample, double complex value)
 {
-    for (size_t c = 0; c < count; c++)
-        out->value[c] = values[c];
-    out->error = sample->error;
-    out->flags = sample->flags;
-}
-
-static void total_potential(const quantity_inputs *in, quantity_values *out)
-{
-    from_sample(in->sample, &in->sample->total.potential, 1, out);
-}
-
-static void total_field(const quantity_inputs *in, quantity_values *out)
-{
-    from_sample(in->sample, in->sample->total.field, 3, out);
-}
-
-static void induced_potential(const quantity_inputs *in, quantity_values *out)
-{
-    from_sample(in->sample, &in->sample->induced.potential, 1, out);
-}
-
-static void induced_field(const quantity_inputs *in, quantity_values *out)
-{
-    from_sample(in->sample, in->sample->induced.field, 3, out);
+    return (quantity_values){{value}, sample->error, sample->flags};
 }
 
 /* Along the outward radius, which is +z at the centre. */
@@ -51,8 +27,7 @@ static double complex outward(const quantity_inputs *in, const double complex fi
 
 static void normal_field(const quantity_inputs *in, quantity_values *out)
 {
-    const double complex normal = outward(in, in->sample->total.field);
-    from_sample(in->sample, &normal, 1, out);
+    *out = from_sample(in->sample, outward(in, in->sample->total.field));
 }
 
 /* The incident field is the same on both sides, so the induced one has the whole jump. */
@@ -69,9 +44,8 @@ static void surface_charge(const quantity_inputs *in, quantity_values *out)
 static void intensity(const quantity_inputs *in, quantity_values *out)
 {
     const double complex *field = in->sample->total.field;
-    const double complex square =
-        squared_modulus(field[0]) + squared_modulus(field[1]) + squared_modulus(field[2]);
-    from_sample(in->sample, &square, 1, out);
+    *out = from_sample(in->sample, squared_modulus(field[0]) + squared_modulus(field[1]) +
+                                       squared_modulus(field[2]));
 }
 
 /* ---- Of a source ---- */
@@ -170,45 +144,46 @@ static void epsilon(const quantity_inputs *in, quantity_values *out)
 }
 
 /* clang-format off */
+#define AT(member) {.offset = offsetof(field_sample, member)}
 const quantity quantity_table[] = {
     {"potential", {"V"}, PER_POINT, DIMENSION_POTENTIAL,
-     IS_COMPLEX, NEED_TOTAL, total_potential},
+     IS_SAMPLED | IS_COMPLEX, NEED_TOTAL, AT(total.potential)},
     {"field", {"Ex", "Ey", "Ez"}, PER_POINT, DIMENSION_FIELD,
-     IS_COMPLEX | IS_VECTOR, NEED_TOTAL | NEED_GRADIENT, total_field},
+     IS_SAMPLED | IS_COMPLEX | IS_VECTOR, NEED_TOTAL | NEED_GRADIENT, AT(total.field)},
     {"induced_potential", {"V_induced"}, PER_POINT, DIMENSION_POTENTIAL,
-     IS_COMPLEX, NEED_INDUCED, induced_potential},
+     IS_SAMPLED | IS_COMPLEX, NEED_INDUCED, AT(induced.potential)},
     {"induced_field", {"Ex_induced", "Ey_induced", "Ez_induced"}, PER_POINT, DIMENSION_FIELD,
-     IS_COMPLEX | IS_VECTOR, NEED_INDUCED | NEED_GRADIENT, induced_field},
+     IS_SAMPLED | IS_COMPLEX | IS_VECTOR, NEED_INDUCED | NEED_GRADIENT, AT(induced.field)},
     {"normal_field", {"En"}, PER_POINT, DIMENSION_FIELD,
-     IS_COMPLEX, NEED_TOTAL | NEED_GRADIENT | NEED_KNOWN_SIDE, normal_field},
+     IS_COMPLEX, NEED_TOTAL | NEED_GRADIENT | NEED_KNOWN_SIDE, {normal_field}},
     {"surface_charge", {"sigma"}, PER_POINT, DIMENSION_SURFACE_CHARGE,
-     IS_COMPLEX, NEED_BOTH_SIDES, surface_charge},
+     IS_COMPLEX, NEED_BOTH_SIDES, {surface_charge}},
     {"intensity", {"E2"}, PER_POINT, DIMENSION_INTENSITY,
-     0, NEED_TOTAL | NEED_GRADIENT, intensity},
+     0, NEED_TOTAL | NEED_GRADIENT, {intensity}},
     {"error", {"error"}, PER_POINT, DIMENSION_NONE,
-     IS_ERROR, NEED_ROW_ERROR, NULL},
+     IS_ERROR, NEED_ROW_ERROR, {NULL}},
     {"force", {"Fx", "Fy", "Fz"}, PER_SOURCE, DIMENSION_FORCE,
-     IS_VECTOR, NEED_FORCES, force},
+     IS_VECTOR, NEED_FORCES, {force}},
     {"torque", {"Tx", "Ty", "Tz"}, PER_SOURCE, DIMENSION_ENERGY,
-     IS_VECTOR, NEED_FORCES, torque},
+     IS_VECTOR, NEED_FORCES, {torque}},
     {"decay_rates", {"rate_radiative", "rate_nonradiative", "rate_total", "quantum_yield"},
-     PER_SOURCE, DIMENSION_NONE, 0, NEED_LIGHT | NEED_EMITTER, decay_rates},
+     PER_SOURCE, DIMENSION_NONE, 0, NEED_LIGHT | NEED_EMITTER, {decay_rates}},
     {"fluorescence", {"excitation", "enhancement"}, PER_SOURCE, DIMENSION_NONE,
-     0, NEED_LIGHT | NEED_EMITTER | NEED_EXCITATION, fluorescence},
+     0, NEED_LIGHT | NEED_EMITTER | NEED_EXCITATION, {fluorescence}},
     {"energy", {"energy", "reaction_energy"}, PER_RUN, DIMENSION_ENERGY,
-     0, NEED_ENERGY, energy},
+     0, NEED_ENERGY, {energy}},
     {"sphere_force", {"sphere_Fx", "sphere_Fy", "sphere_Fz"}, PER_RUN, DIMENSION_FORCE,
-     IS_VECTOR, NEED_SPHERE_FORCE, sphere_force},
+     IS_VECTOR, NEED_SPHERE_FORCE, {sphere_force}},
     {"induced_dipole", {"px", "py", "pz"}, PER_RUN, DIMENSION_DIPOLE,
-     IS_COMPLEX | IS_VECTOR, NEED_DIPOLE, induced_dipole},
+     IS_COMPLEX | IS_VECTOR, NEED_DIPOLE, {induced_dipole}},
     {"cross_sections", {"C_abs", "C_sca", "C_ext"}, PER_RUN, DIMENSION_AREA,
-     0, NEED_LIGHT, cross_sections},
+     0, NEED_LIGHT, {cross_sections}},
     {"comparison", {"max_error", "rms_error"}, PER_RUN, DIMENSION_NONE,
-     IS_ERROR, NEED_COMPARISON, NULL},
+     IS_ERROR, NEED_COMPARISON, {NULL}},
     {"images", {NULL}, PER_IMAGE, DIMENSION_NONE,
-     0, NEED_IMAGES, NULL},
+     0, NEED_IMAGES, {NULL}},
     {"epsilon", {"epsilon_sphere", "epsilon_medium"}, PER_RUN, DIMENSION_NONE,
-     IS_COMPLEX | IS_GIVEN, 0, epsilon},
+     IS_COMPLEX | IS_GIVEN, 0, {epsilon}},
 };
 /* clang-format on */
 _Static_assert(sizeof quantity_table / sizeof *quantity_table == QUANTITY_COUNT,

@@ -65,7 +65,8 @@ enum {
     IS_COMPLEX = 1, /* each column becomes two where a permittivity is complex */
     IS_VECTOR = 2,  /* the columns are compared as one vector */
     IS_ERROR = 4,   /* an estimate or a difference */
-    IS_GIVEN = 8    /* an echo of the input */
+    IS_GIVEN = 8,   /* an echo of the input */
+    IS_SAMPLED = 16 /* a part of the field_sample as it stands */
 };
 
 typedef struct {
@@ -74,12 +75,20 @@ typedef struct {
     quantity_scope scope;
     dimension unit;
     unsigned traits, needs;
-    /* NULL where the cells are made elsewhere: for the error, the comparison and images. */
-    void (*evaluate)(const quantity_inputs *in, quantity_values *out);
+    union {
+        /* NULL where the cells are made elsewhere: for the error, the comparison and images. */
+        void (*evaluate)(const quantity_inputs *in, quantity_values *out);
+        size_t offset; /* in field_sample, under IS_SAMPLED */
+    } from;
 } quantity;
 
 extern const quantity quantity_table[];
 enum { QUANTITY_COUNT = 19 };
+
+static inline bool quantity_has_values(const quantity *kind)
+{
+    return (kind->traits & IS_SAMPLED) || kind->from.evaluate;
+}
 
 size_t quantity_column_count(const quantity *kind);
 /* Refuses an unknown name, and suggests the one that was meant. */

@@ -1,6 +1,8 @@
 #include "solver/quantities/rows.h"
 
+#include <float.h>
 #include <math.h>
+#include <string.h>
 
 void row_layout_add(row_layout *layout, const quantity *kind, bool complex_permittivity)
 {
@@ -18,6 +20,7 @@ void row_scratch_free(row_scratch *scratch)
     buffer_free(&scratch->outside);
     buffer_free(&scratch->emitters);
     buffer_free(&scratch->rates);
+    buffer_free(&scratch->verdicts);
 }
 
 /* NULL where nothing needs them. Rates are [row][step], the others [step][row]. */
@@ -88,18 +91,20 @@ static outcome sample_block(unsigned needs, const step_batch *batch, const row_b
     return result;
 }
 
+static const field_sample *sample_at(const block_samples *got, size_t at)
+{
+    return got->points ? &got->points[at] : got->sources ? &got->sources[at].sample : NULL;
+}
+
 static void select_row(const step_batch *batch, const row_block *block, const block_samples *got,
                        size_t step, size_t row, quantity_inputs *in)
 {
     const size_t at = step * block->count + row;
     if (block->positions)
         in->position = &block->positions[3 * row];
-    if (got->points)
-        in->sample = &got->points[at];
-    if (got->sources) {
+    in->sample = sample_at(got, at);
+    if (got->sources)
         in->source = &got->sources[at];
-        in->sample = &got->sources[at].sample;
-    }
     if (got->inside && got->outside) {
         in->inside = &got->inside[at];
         in->outside = &got->outside[at];
@@ -111,78 +116,111 @@ static void select_row(const step_batch *batch, const row_block *block, const bl
     }
 }
 
-/* Returns whether every cell is finite. Adding 0 turns -0 into 0. */
-static bool store(const struct row_entry *entry, const quantity_values *values, double factor,
-                  double *row)
-{
-    double *cell = &row[entry->first_cell];
-    bool finite = true;
-    for (size_t c = 0; c < entry->column_count; c++) {
-        const double re = factor * creal(values->value[c]) + 0.0;
-        const double im = factor * cimag(values->value[c]) + 0.0;
-        finite &= isfinite(re) && isfinite(im);
-        *cell++ = isnan(im) ? im : re;
-        if (entry->split)
-            *cell++ = isnan(re) ? re : im;
-    }
-    return finite;
-}
-
 typedef struct {
     double error;      /* the largest of the row's values that are not singular */
     unsigned singular; /* the flags of those that are */
 } row_verdict;
 
-static row_verdict fill_row(const row_layout *layout, const double *unit_factors,
-                            const quantity_inputs *in, double *row)
+/* Returns whether every cell is finite. Adding 0 turns -0 into 0. */
+static inline bool store(struct row_entry entry, const double complex *values, double factor,
+                         double *row)
 {
-    row_verdict verdict = {0};
-    const struct row_entry *error_entry = NULL;
-    quantity_values values;
-    for (size_t q = 0; q < layout->count; q++) {
-        const struct row_entry *entry = &layout->entries[q];
-        const quantity *kind = entry->kind;
-        if (kind->needs & NEED_ROW_ERROR)
-            error_entry = entry;
-        if (!kind->evaluate)
-            continue;
-        kind->evaluate(in, &values);
-        const bool finite = store(entry, &values, unit_factors[kind->unit], row);
-        const unsigned singular = values.flags & (SAMPLE_ON_SOURCE | SAMPLE_RESONANT);
-        if (kind->traits & IS_GIVEN)
-            continue;
-        if (!finite && singular)
-            verdict.singular |= singular;
-        else if (!finite || isnan(values.error))
-            verdict.error = INFINITY;
-        else if (values.error > verdict.error)
-            verdict.error = values.error;
+    double *cell = &row[entry.first_cell];
+    bool finite = true;
+    for (size_t c = 0; c < entry.column_count; c++) {
+        double re = factor * creal(values[c]) + 0.0, im = factor * cimag(values[c]) + 0.0;
+        if (!isfinite(re) || !isfinite(im)) {
+            finite = false;
+            if (isnan(re) || isnan(im))
+                re = im = NAN;
+        }
+        *cell++ = re;
+        if (entry.split)
+            *cell++ = im;
     }
-    if (error_entry) {
-        if (in->sample && !verdict.singular)
-            verdict.error = fmax(verdict.error, in->sample->error);
-        row[error_entry->first_cell] = verdict.error;
-    }
-    return verdict;
+    return finite;
 }
 
-static void fill_step(const row_layout *layout, const step_batch *batch, const row_block *block,
-                      const block_samples *got, size_t step, warning_tally *tally)
+static inline void judge(row_verdict *verdict, bool finite, double error, unsigned flags)
 {
+    const unsigned singular = flags & (SAMPLE_ON_SOURCE | SAMPLE_RESONANT);
+    if (!finite && singular)
+        verdict->singular |= singular;
+    else if (!finite || isnan(error))
+        verdict->error = INFINITY;
+    else
+        verdict->error = error > verdict->error ? error : verdict->error;
+}
+
+/* One step's part of a block. */
+typedef struct {
+    const row_layout *layout;
+    const step_batch *batch;
+    const row_block *block;
+    const block_samples *got;
+    size_t step;
+    row_verdict *verdicts;
+} step_rows;
+
+static double *row_at(const step_rows *rows, size_t row)
+{
+    return &rows->block->cells[rows->step][row * rows->layout->width];
+}
+
+static void copy_quantity(const step_rows *rows, struct row_entry entry)
+{
+    const double factor = rows->batch->unit_factors[entry.kind->unit];
+    const size_t count = rows->block->count, offset = entry.kind->from.offset;
+    for (size_t row = 0; row < count; row++) {
+        const field_sample *sample = sample_at(rows->got, rows->step * count + row);
+        const double complex *values = (const void *)((const char *)sample + offset);
+        const bool finite = store(entry, values, factor, row_at(rows, row));
+        judge(&rows->verdicts[row], finite, sample->error, sample->flags);
+    }
+}
+
+static void evaluate_quantity(const step_rows *rows, struct row_entry entry)
+{
+    const step_batch *batch = rows->batch;
+    const unsigned needs = rows->layout->needs;
     quantity_inputs in = {.setup = batch->solved.setup,
-                          .emission = &batch->emission[step],
-                          .excitation = &batch->excitation[step],
-                          .run = &batch->runs[step],
-                          .only_optics =
-                              (layout->needs & (NEED_LIGHT | NEEDS_OF_SOLUTION)) == NEED_LIGHT};
+                          .emission = &batch->emission[rows->step],
+                          .excitation = &batch->excitation[rows->step],
+                          .run = &batch->runs[rows->step],
+                          .only_optics = (needs & (NEED_LIGHT | NEEDS_OF_SOLUTION)) == NEED_LIGHT};
+    for (size_t row = 0; row < rows->block->count; row++) {
+        quantity_values values;
+        select_row(batch, rows->block, rows->got, rows->step, row, &in);
+        entry.kind->from.evaluate(&in, &values);
+        const bool finite =
+            store(entry, values.value, batch->unit_factors[entry.kind->unit], row_at(rows, row));
+        if (!(entry.kind->traits & IS_GIVEN))
+            judge(&rows->verdicts[row], finite, values.error, values.flags);
+    }
+}
+
+static void write_errors(const step_rows *rows, size_t cell)
+{
+    for (size_t row = 0; row < rows->block->count; row++) {
+        row_verdict *verdict = &rows->verdicts[row];
+        const field_sample *sample = sample_at(rows->got, rows->step * rows->block->count + row);
+        if (sample && !verdict->singular)
+            verdict->error = fmax(verdict->error, sample->error);
+        row_at(rows, row)[cell] = verdict->error;
+    }
+}
+
+static void count_warnings(const step_rows *rows, warning_tally *tally)
+{
+    const row_block *block = rows->block;
+    const double allowed = fmin(rows->batch->allowed_error, DBL_MAX);
     for (size_t row = 0; row < block->count; row++) {
-        select_row(batch, block, got, step, row, &in);
-        const row_verdict verdict =
-            fill_row(layout, batch->unit_factors, &in, &block->cells[step][row * layout->width]);
-        const bool missed = verdict.error > batch->allowed_error || isinf(verdict.error);
+        const row_verdict verdict = rows->verdicts[row];
+        const bool missed = verdict.error > allowed;
         if (!missed && !verdict.singular)
             continue;
-        warning_case here = {0, batch->numbers[step], block->output, block->first + row};
+        warning_case here = {0, rows->batch->numbers[rows->step], block->output,
+                             block->first + row};
         if (verdict.singular)
             warning_add(tally,
                         verdict.singular & SAMPLE_RESONANT ? WARNING_RESONANCE : WARNING_ON_SOURCE,
@@ -193,12 +231,30 @@ static void fill_step(const row_layout *layout, const step_batch *batch, const r
     }
 }
 
+static void fill_step(const step_rows *rows, warning_tally *tally)
+{
+    const struct row_entry *first = rows->layout->entries, *end = first + rows->layout->count;
+    memset(rows->verdicts, 0, rows->block->count * sizeof *rows->verdicts);
+    for (const struct row_entry *entry = first; entry < end; entry++)
+        if (entry->kind->traits & IS_SAMPLED)
+            copy_quantity(rows, *entry);
+        else if (entry->kind->from.evaluate)
+            evaluate_quantity(rows, *entry);
+    for (const struct row_entry *entry = first; entry < end; entry++)
+        if (entry->kind->needs & NEED_ROW_ERROR)
+            write_errors(rows, entry->first_cell);
+    count_warnings(rows, tally);
+}
+
 outcome rows_fill(const row_layout *layout, const step_batch *batch, const row_block *block,
                   row_scratch *scratch, warning_tally *tally, fault *why)
 {
     block_samples got = {0};
+    row_verdict *verdicts = buffer_array(&scratch->verdicts, block->count, sizeof *verdicts);
+    if (!verdicts)
+        return fault_no_memory(why);
     const outcome result = sample_block(layout->needs, batch, block, scratch, &got, why);
     for (size_t step = 0; result == OUTCOME_OK && step < batch->solved.step_count; step++)
-        fill_step(layout, batch, block, &got, step, tally);
+        fill_step(&(step_rows){layout, batch, block, &got, step, verdicts}, tally);
     return result;
 }

@@ -44,7 +44,7 @@ typedef struct {
 
 /* Memory that one thread reuses from block to block. Start from {0}. */
 typedef struct {
-    buffer samples, inside, outside, emitters, rates;
+    buffer samples, inside, outside, emitters, rates, verdicts;
 } row_scratch;
 
 /* Writes the cells of the layout's quantities, in the user's units, and no others. */

@@ -11,7 +11,7 @@ static const char *const PART_ENDINGS[2] = {"_re", "_im"};
 
 static bool is_comparable(const quantity *kind)
 {
-    return kind->evaluate && !(kind->traits & (IS_ERROR | IS_GIVEN));
+    return quantity_has_values(kind) && !(kind->traits & (IS_ERROR | IS_GIVEN));
 }
 
 static bool names_part(const char *written, const char *column, size_t part)
