@@ -1,6 +1,6 @@
 # The solver's benchmarks. A missed target is reported and is no failure, since timings are noisy.
 BENCH := $(BUILD)/validation/bench/bench
-BENCH_ENVIRONMENT := OPENBLAS_NUM_THREADS=1 OMP_WAIT_POLICY=passive
+BENCH_ENVIRONMENT := OPENBLAS_NUM_THREADS=1
 
 $(BENCH): $(call objects,$(wildcard validation/bench/*.c)) $(BUILD)/support.a $(BUILD)/internal.a
 	$(call show,link $@)$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@ $(TEST_LIBS)

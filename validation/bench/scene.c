@@ -4,7 +4,7 @@
 
 #include <time.h>
 
-enum { FEW_SOURCES = 8, MERIDIAN = 400, CALL_POINTS = 2000, ROUNDS = 5 };
+enum { FEW_SOURCES = 8, MERIDIAN = 400, CALL_POINTS = 2000, ROUNDS = 20 };
 
 static const double ROUND_NANOSECONDS = 5e6;
 

@@ -3,7 +3,7 @@
 Usage: whole_runs.py SPHERE_SOLVER BENCH, where `BENCH --pair` times a bare Coulomb pair.
 """
 
-import filecmp
+import hashlib
 import math
 import os
 import random
@@ -16,6 +16,7 @@ from pathlib import Path
 
 METAL = "sphere = { radius = 1; epsilon = [-6.5, 0.67]; };\n"
 GLASS = "sphere = { radius = 1; epsilon = 2.25; };\n"
+PLASMONIC = "sphere = { radius = 1; epsilon = [-1.05, 0.01]; };\n"
 PROTEIN = "sphere = { radius = 1; epsilon = 2; }; medium = { epsilon = 80; };\n"
 CHARGE = 'sources = ({ type = "charge"; gap = 0.01; });\n'
 ONE_POINT = "{ list = ([0.6, 0, 0.9]); }"
@@ -33,6 +34,10 @@ def report(what: str, value: float, limit: float, at_least: bool = False) -> Non
     met = value >= limit if at_least else value <= limit
     target = f"at {'least' if at_least else 'most'} {limit:g}"
     print(f"| {what:66} | {value:9.3g} | {target:14} | {'met' if met else 'MISSED':6} |", flush=True)
+
+
+def note(what: str, value: float) -> None:
+    print(f"| {what:66} | {value:9.0f} | {'':14} | {'':6} |", flush=True)
 
 
 def output(points: str | None, quantity: str, file: str = "out.npy") -> str:
@@ -56,6 +61,8 @@ class Bench:
         return 1e-9 * float(subprocess.check_output([self.timer, "--pair"]))
 
     def run_once(self, threads: int) -> Cost:
+        for earlier in self.work.glob("out.*"):
+            earlier.unlink()
         start = time.perf_counter()
         command = [str(self.solver), "run.cfg", "--quiet", "--threads", str(threads)]
         with subprocess.Popen(command, cwd=self.work) as child:
@@ -84,9 +91,9 @@ class Bench:
         return 'sources = ({ type = "file"; file = "charges.csv"; });\n'
 
     def maps(self) -> None:
-        small = self.run(GLASS + CHARGE + output(square(1000), "potential"))
+        small = self.run(GLASS + CHARGE + output(square(1000), "potential"), repeats=10)
         pairs = small.processor / 1e6 / self.pair_seconds()
-        large = self.run(GLASS + CHARGE + output(square(3162), "potential"), repeats=1)
+        large = self.run(GLASS + CHARGE + output(square(3162), "potential"))
         report("A map of a million points to .npy: pairs a point", pairs, 250)
         report("Its memory: MB", small.megabytes, 200)
         report("Ten times the points: time over that", large.processor / small.processor, 10 * NOISE)
@@ -94,7 +101,7 @@ class Bench:
 
     def energy(self, count: int, neutral: bool) -> tuple[float, Cost]:
         config = PROTEIN + self.charges(count, 0.3, 0.999, neutral) + output(None, "energy")
-        cost = self.run(config, repeats=3 if count < 10000 else 1)
+        cost = self.run(config, repeats=10 if count < 10000 else 2)
         return cost.processor / (count * (count + 1) / 2) / self.pair_seconds(), cost
 
     def energies(self) -> None:
@@ -106,16 +113,19 @@ class Bench:
             report("Of 30000: memory over that", many.megabytes / few.megabytes, 10)
 
     def two_threads(self, work: str, config: str) -> None:
-        one = self.run(config, repeats=2)
-        kept = (self.work / "out.npy").replace(self.work / "one.npy")
-        two = self.run(config, repeats=2, threads=2)
-        if not filecmp.cmp(kept, self.work / "out.npy", shallow=False):
+        """The runs alternate, so that a busy spell of the machine meets both."""
+        quickest = {1: math.inf, 2: math.inf}
+        results = set()
+        for threads in (1, 2) * 8:
+            quickest[threads] = min(quickest[threads], self.run(config, 1, threads).wall)
+            results.add(hashlib.sha256((self.work / "out.npy").read_bytes()).digest())
+        if len(results) > 1:
             sys.exit(f"bench: with many {work}, two threads give other bits than one")
-        report(f"Many {work}: speed of two threads over one, with the same bits", one.wall / two.wall, 1.7, True)
+        report(f"Many {work}: speed of two threads over one, with the same bits", quickest[1] / quickest[2], 1.7, True)
 
     def threads(self) -> None:
         self.two_threads("points", METAL + self.charges(100, 1.01, 1.1) + output(square(1000), "potential"))
-        self.two_threads("sources", PROTEIN + self.charges(12000, 0.3, 0.999) + output(None, "energy"))
+        self.two_threads("sources", PROTEIN + self.charges(16000, 0.3, 0.999) + output(None, "energy"))
         steps = sweep("sources.0.gap", 1e-4, 1, 300000)
         self.two_threads("steps", METAL + CHARGE + steps + output(ONE_POINT, "field"))
 
@@ -133,6 +143,16 @@ class Bench:
         rate = (self.work / "out.csv").stat().st_size / 1e6 / cost.processor
         report("A map of the field to .csv, with its computing: MB/s", rate, 100, at_least=True)
 
+    def careful_maps(self) -> None:
+        pole = 'sources = ({{ type = "multipole"; degree = {}; order = 1; gap = 0.01; }});\n'
+        for what, problem in (
+            ("of degree 2", GLASS + pole.format(2)),
+            ("of degree 20", GLASS + pole.format(20)),
+            ("of a charge at epsilon -1.05+0.01i", PLASMONIC + CHARGE),
+        ):
+            cost = self.run(problem + output(square(200), "field"))
+            note(f"A field map {what}: pairs a point", cost.processor / 200**2 / self.pair_seconds())
+
 
 def main() -> None:
     solver, timer = (Path(argument).resolve() for argument in sys.argv[1:])
@@ -144,6 +164,7 @@ def main() -> None:
         bench.threads()
         bench.small_runs()
         bench.csv_rate()
+        bench.careful_maps()
 
 
 if __name__ == "__main__":
