@@ -73,7 +73,7 @@ static outcome add_up(crew *team, const solved_problem *solved, unsigned need,
     const size_t parts = mechanics_part_count(kind, solved);
     const double pairs = batch_pairs_in_sums(need, solved->setup->source_count);
     sum_tasks sum = {team, solved, kind, runs, steps_per_pair * pairs / (double)parts};
-    return tasks_run(parts, team->hand_count, compute_part, add_part, &sum, why);
+    return tasks_run(parts, team->force, compute_part, add_part, &sum, why);
 }
 
 static outcome sample_dipoles(crew *team, const solved_problem *solved, run_sample *runs,

@@ -2,18 +2,19 @@
 
 #include <stdlib.h>
 
-outcome crew_hire(const study *run, size_t hand_count, crew *team, fault *why)
+outcome crew_hire(const study *run, size_t threads, crew *team, fault *why)
 {
-    *team = (crew){.run = run, .hands = calloc(hand_count, sizeof *team->hands)};
+    const task_force force = {threads, 2 * threads};
+    *team = (crew){.run = run, .hands = calloc(force.workers, sizeof *team->hands)};
     if (!team->hands)
         return fault_no_memory(why);
-    team->hand_count = hand_count;
+    team->force = force;
     return OUTCOME_OK;
 }
 
 void crew_dismiss(crew *team, warning_tally *tally)
 {
-    for (size_t h = 0; h < team->hand_count; h++) {
+    for (size_t h = 0; h < team->force.workers; h++) {
         hand *one = &team->hands[h];
         warning_merge(tally, &one->warnings);
         warning_add(tally, WARNING_REFERENCE, one->reference_warnings.count[WARNING_TOLERANCE],

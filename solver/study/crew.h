@@ -1,8 +1,9 @@
-/* The threads that work on one batch, each with memory of its own. */
+/* The threads that work on one batch, and their memory. */
 #ifndef SOLVER_STUDY_CREW_H
 #define SOLVER_STUDY_CREW_H
 
 #include "solver/study/study.h"
+#include "solver/study/tasks.h"
 
 typedef struct {
     row_scratch scratch;
@@ -16,12 +17,12 @@ typedef struct {
 typedef struct {
     const study *run;
     hand *hands;
-    size_t hand_count;
+    task_force force;  /* a hand is a worker */
     bool reports;      /* its progress; only one crew of a run does */
     double steps_done; /* with fractions */
 } crew;
 
-outcome crew_hire(const study *run, size_t hand_count, crew *team, fault *why);
+outcome crew_hire(const study *run, size_t threads, crew *team, fault *why);
 /* Adds the warnings of its hands to the tally, and frees them. */
 void crew_dismiss(crew *team, warning_tally *tally);
 /* For one thread at a time. */

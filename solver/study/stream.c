@@ -76,8 +76,7 @@ static outcome stream_sheet(study *run, sheet *page, const batch *group, crew *t
     for (size_t pass = 1; result == OUTCOME_OK && pass <= passes; pass++) {
         flow.rehearsal = pass < passes;
         compare_start(&page->compare, &flow.sums);
-        result =
-            tasks_run(flow.cut.count, team->hand_count, compute_block, deliver_block, &flow, why);
+        result = tasks_run(flow.cut.count, team->force, compute_block, deliver_block, &flow, why);
         flow.figures = compare_finish(&page->compare, &flow.sums, group->own.steps.numbers[0]);
     }
     if (result == OUTCOME_OK && page->compare.group_count > 0)

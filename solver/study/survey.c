@@ -200,7 +200,8 @@ outcome survey_steps(study *run, fault *why)
     }
     for (size_t t = 0; t < threads; t++)
         all.surveyors[t].sheets = &findings[t * run->sheet_count];
-    const outcome result = tasks_run(tasks, threads, survey_task, NULL, &all, why);
+    const outcome result =
+        tasks_run(tasks, (task_force){threads, threads}, survey_task, NULL, &all, why);
     for (size_t t = 0; t < threads; t++) {
         gather(run, &all.surveyors[t]);
         step_order_free(&all.surveyors[t].order);

@@ -136,7 +136,8 @@ outcome study_run(study *run, fault *why)
         result = window_open(run, path.view_count > 1 ? 1 : threads, &path.views[v], why);
     path.views[0].team.reports = path.view_count == 1;
     if (result == OUTCOME_OK)
-        result = tasks_run(windows, path.view_count, compute_window, deliver_window, &path, why);
+        result = tasks_run(windows, (task_force){path.view_count, path.view_count}, compute_window,
+                           deliver_window, &path, why);
     for (size_t v = 0; v < path.view_count; v++)
         window_close(&path.views[v], &run->warnings);
     free(path.views);

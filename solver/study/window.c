@@ -89,8 +89,7 @@ static outcome compute_sheet(window *view, const sheet *page, fault *why)
         result = batch_load_reference(&view->group, &view->team, page, why);
     if (result != OUTCOME_OK)
         return result;
-    return tasks_run(tasks.cut.count, view->team.hand_count, compute_block, count_block, &tasks,
-                     why);
+    return tasks_run(tasks.cut.count, view->team.force, compute_block, count_block, &tasks, why);
 }
 
 static outcome compute_batches(window *view, const size_t *numbers, fault *why)
@@ -155,7 +154,7 @@ static outcome finish_sheet(window *view, const sheet *page, fault *why)
     const size_t rows = view->step_count * held->rows_per_step;
     held->piece_size = larger_count(ROWS_IN_PIECE, block_count(rows, MAX_PIECES));
     held->piece_count = block_count(rows, held->piece_size);
-    return tasks_run(held->piece_count, view->team.hand_count, encode_piece, NULL, &tasks, why);
+    return tasks_run(held->piece_count, view->team.force, encode_piece, NULL, &tasks, why);
 }
 
 outcome window_compute(window *view, size_t first_step, size_t step_count, fault *why)
