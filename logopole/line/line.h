@@ -46,6 +46,12 @@ static inline wide_complex lp_line_factor_residue(const lp_line_factor *factor)
                                  wide_complex_multiply(factor->top[1], factor->bottom[0]));
 }
 
+static inline bool lp_line_factor_has_pole(const lp_line_factor *factor)
+{
+    return !wide_complex_is_zero(factor->bottom[1]) &&
+           !wide_complex_is_zero(lp_line_factor_residue(factor));
+}
+
 /* Bounds on the absolute errors of the real and imaginary parts stand beside each value. */
 typedef struct {
     wide_complex value[LP_LINE_MAX_OUTPUTS];
@@ -70,7 +76,8 @@ void lp_line_workspace_free(lp_line_workspace *workspace);
 
 /* The sum over n >= 1, to the rounding level of `precision`. The caller may promise that the K_n
  * below `first_degree` vanish but for rounding; they are then skipped where that gains digits.
- * The error is infinite if no route converges. */
+ * A factor without a pole also allows first_degree = 0, which takes n = 0 into the sum. The error
+ * is infinite if no route converges. */
 bool lp_line_sum_degrees(lp_line_workspace *workspace, lp_line_precision precision,
                          const lp_line *line, const lp_line_factor *factor, int first_degree,
                          lp_line_sum *sum);

@@ -137,7 +137,7 @@ lp_route lp_route_choose(const lp_route_map *map, lp_line_shape shape)
 {
     if (!(shape.decay > -1e-6 && shape.distance > 0))
         return (lp_route){LP_ROUTE_NONE, 0, 0};
-    if (shape.decay >= map->short_decay)
+    if (shape.decay >= map->short_decay && map->first_degree > 0)
         return degree_route(map, LP_ROUTE_DEGREES, 0, shape.decay);
     return map->has_line ? route_for_pole(map, shape) : (lp_route){LP_ROUTE_END_ONLY, 0, 0};
 }

@@ -50,7 +50,8 @@ static bool sum_degrees(void *opaque, const lp_line *line, const lp_line_factor 
     const lp_route_map map = lp_route_map_of(line, factor, first_degree, depth());
     if (!follow_route(state, lp_route_choose(&map, state->shape), first_degree))
         return false;
-    take_back_charge(state);
+    if (first_degree > 0)
+        take_back_charge(state);
     finish_line(&state->sum, out);
     return true;
 }

@@ -59,6 +59,17 @@ static void add_monopole(jet *sum, const ball_point *point, wide_complex strengt
     sum->error[0] += 64 * WIDE_EPSILON * wide_complex_abs(strength);
 }
 
+/* Without a line image, the response vanishes on the nodal lines of a multipole. Taking the degree
+ * 0 out and putting it back would leave its rounding there. */
+static bool keeps_monopole(const careful *with, response which, int degree)
+{
+    const field_solution *solution = with->solution;
+    return degree > 1 && !solution->places[with->line_source].inside &&
+           solution->method.kind == METHOD_LOGOPOLE &&
+           solution->setup->sphere_conductor != CONDUCTOR_ISOLATED &&
+           !lp_line_factor_has_pole(&with->held.factor[which]);
+}
+
 /* What the sphere makes of the loaded term. */
 static jet response_jet(careful *with, const ball_point *point, response which, attempt effort)
 {
@@ -67,6 +78,7 @@ static jet response_jet(careful *with, const ball_point *point, response which, 
     const bool inverted = source->inside == point->inside;
     const bool central =
         inverted && point->inside && point->square < CAREFUL_CENTRE * CAREFUL_CENTRE;
+    const bool whole = keeps_monopole(with, which, degree);
     jet out = {.error = {0}};
     /* At the centre the degrees n >= 1 give no potential, and n = 1 alone gives a field. */
     if (!central || degree <= 1) {
@@ -75,7 +87,7 @@ static jet response_jet(careful *with, const ball_point *point, response which, 
         const double reach = sqrt((double)wide_dot(natural, natural));
         const double length = fmin(sqrt((double)wide_dot(with->line->end, with->line->end)),
                                    inverted ? reach : fmax(1, reach));
-        const lp_line_sum sum = careful_respond(with, which, effort, 1,
+        const lp_line_sum sum = careful_respond(with, which, effort, whole ? 0 : 1,
                                                 (double[4]){1, length, length, length}, end_error);
         out = jet_of(&sum);
         if (inverted)
@@ -83,7 +95,9 @@ static jet response_jet(careful *with, const ball_point *point, response which, 
         if (central)
             out.value[0] = (wide_complex){0, 0};
     }
-    add_monopole(&out, point, wide_complex_scale(with->held.monopole[which], with->line_monopole));
+    if (!whole)
+        add_monopole(&out, point,
+                     wide_complex_scale(with->held.monopole[which], with->line_monopole));
     return out;
 }
 

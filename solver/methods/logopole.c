@@ -17,9 +17,7 @@ static bool sum(void *state, lp_line_workspace *workspace, const method_task *ta
                 lp_line_sum *out)
 {
     (void)state;
-    const bool has_line = !wide_complex_is_zero(task->factor->bottom[1]) &&
-                          !wide_complex_is_zero(lp_line_factor_residue(task->factor));
-    if (task->terms >= 0 && has_line)
+    if (task->terms >= 0 && lp_line_factor_has_pole(task->factor))
         return lp_line_sum_series(workspace, task->precision, task->line, task->factor, task->terms,
                                   out);
     return lp_line_sum_degrees(workspace, task->precision, task->line, task->factor,

@@ -12,7 +12,9 @@
 typedef struct {
     const lp_line *line;
     const lp_line_factor *factor; /* bottom[1] is 0 at epsilon_s = -epsilon_m */
-    int first_degree;             /* at least 1; the K_n from 1 up to it vanish but for rounding */
+    /* The K_n from 1 up to this vanish but for rounding. The logopole method also takes 0, as
+     * lp_line_sum_degrees does. */
+    int first_degree;
     /* The size of a result is the sum of output_weight[k] |value[k]|. A series stops once its tail
      * is well below `tolerance` times that. */
     double output_weight[LP_LINE_MAX_OUTPUTS];

@@ -64,6 +64,28 @@ static void centre_and_line_through_the_source(void **state)
     for_each_height(check_line);
 }
 
+/* A multipole with l = m = 10 gives c x^10/d^21 in the plane y = 0. That is the whole potential at
+ * epsilon = 1, and minus the induced one in a grounded sphere, even where it is 1e-40 of that at
+ * the centre. */
+static void nodal_line_of_a_multipole(void **state)
+{
+    (void)state;
+    const double c = 654729075 * sqrt(2 / tgamma(21)); /* 19!! */
+    for (int k = 0; k < 4; k++) {
+        const double x = 0x1p-14, height = k < 2 ? 1 : 30, point[3] = {0.5 + x, 0, 0};
+        const double want = c * pow(x, 10) / pow(hypot(x, height), 21);
+        trial subject;
+        simple_trial(&subject, 1, 1,
+                     &(point_source){
+                         .strength = 1, .degree = 10, .order = 10, .position = {0.5, 0, height}});
+        subject.setup.sphere_conductor = k % 2 ? CONDUCTOR_GROUNDED : CONDUCTOR_NONE;
+        const field_sample got = sample_at(&subject, point);
+        assert_true(got.error <= PROMISED);
+        assert_close(k % 2 ? -got.induced.potential : got.total.potential, want, PROMISED * want,
+                     "case %d", k);
+    }
+}
+
 static void check_surface(const trial *subject)
 {
     const double *above = subject->sources[0].direction, centre[3] = {0, 0, 0};
@@ -189,6 +211,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(centre_and_line_through_the_source),
+        cmocka_unit_test(nodal_line_of_a_multipole),
         cmocka_unit_test(both_sides_of_the_surface),
         cmocka_unit_test(own_position),
         cmocka_unit_test(rounding_of_the_surface_counts_as_outside),
