@@ -219,6 +219,9 @@ static void threads_get_the_same_bits(void **state)
 static void ordinary_arguments_raise_no_exception(void **state)
 {
     (void)state;
+#ifdef __clang__
+    skip(); /* it takes exceptions to be unobserved, and computes both sides of a branch */
+#endif
     random_stream stream = {5};
     for (int k = 0; k < 600; k++) {
         const int m = k % 8, n = random_integer(&stream, -12, 40);
