@@ -25,7 +25,6 @@ typedef struct {
 /* The points on one side, and the term in with->line. */
 typedef struct {
     careful *with;
-    const step_state *step;
     unsigned want;
     bool inside;
     size_t source, count;
@@ -155,7 +154,7 @@ static void add_to_tally(const fan *lines, size_t i, const jet *pair, tally *sum
 static void add_response(fan *lines, response which, unsigned want)
 {
     const careful *with = lines->with;
-    const response_summary *of = &lines->step->response;
+    const response_summary *of = &with->held.step->response;
     const ball_point *source = &with->solution->places[lines->source];
     const bool same_side = source->inside == lines->inside;
     if (!want || !sum_fan(lines, &with->held.factor[which], lines->sums))
@@ -217,7 +216,6 @@ void fan_add_fields(careful *with, const step_state *step, term_kind first_kind,
     if (with->solution->setup->source_count == 0 || !careful_begin(with, step))
         return;
     fan lines = {.with = with,
-                 .step = step,
                  .want = want,
                  .targets = malloc(count * sizeof *lines.targets),
                  .courses = malloc(count * sizeof *lines.courses),

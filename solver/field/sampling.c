@@ -183,7 +183,10 @@ static void sample(sampling *run)
         for (size_t i = 0; !step->stretch && i < run->job.count; i++) {
             const field_query query =
                 query_at(run, i, (estimate){.flags = step->resonant ? SAMPLE_RESONANT : 0});
-            step->resonant ? deliver(run, step, &query) : postpone(run, s, query);
+            if (step->resonant)
+                deliver(run, step, &query);
+            else
+                postpone(run, s, query);
         }
     }
     run->job.sources = (source_range){0, solution->folded_count};
