@@ -4,6 +4,7 @@
 
 #include "logopole/harmonics/complex_parts.h"
 
+#include <math.h>
 #include <stddef.h>
 
 static inline size_t smaller_count(size_t a, size_t b)
@@ -20,6 +21,12 @@ static inline size_t larger_count(size_t a, size_t b)
 static inline size_t block_count(size_t count, size_t size)
 {
     return count / size + (count % size != 0);
+}
+
+/* Safe from overflow and underflow. */
+static inline double vector_length(const double v[3])
+{
+    return hypot(hypot(v[0], v[1]), v[2]);
 }
 
 #endif

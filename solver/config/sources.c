@@ -1,5 +1,6 @@
 #include "solver/config/sources.h"
 
+#include "solver/base/numbers.h"
 #include "solver/config/inputs.h"
 #include "solver/config/limits.h"
 
@@ -115,7 +116,7 @@ static void orient_isotropic(point_source *source, const double center[3])
     double radial[3], along = 0;
     for (int k = 0; k < 3; k++)
         radial[k] = source->by_gap ? source->direction[k] : source->position[k] - center[k];
-    const double length = hypot(hypot(radial[0], radial[1]), radial[2]);
+    const double length = vector_length(radial);
     double normal[3] = {0, 0, 1}, normal_squared = 0;
     if (isnormal(length)) {
         for (int k = 0; k < 3; k++)

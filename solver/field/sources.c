@@ -1,5 +1,6 @@
 /* The point sources in the forms that the routes need. */
 #include "logopole/harmonics/double_double.h"
+#include "solver/base/numbers.h"
 #include "solver/field/solution.h"
 
 #include <stdlib.h>
@@ -11,7 +12,7 @@ double source_moment(const point_source *source, double moment[3])
     if (source->degree == 1)
         moment[source->order == 1 ? 0 : source->order == -1 ? 1 : 2] += source->strength;
     const bool axial = moment[0] == 0 && moment[1] == 0;
-    return axial ? fabs(moment[2]) : hypot(hypot(moment[0], moment[1]), moment[2]);
+    return axial ? fabs(moment[2]) : vector_length(moment);
 }
 
 bool source_has_high_term(const point_source *source)

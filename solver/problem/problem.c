@@ -1,6 +1,7 @@
 #include "solver/problem/problem.h"
 
 #include "logopole/harmonics/double_double.h"
+#include "solver/base/numbers.h"
 
 const char *method_name(method_kind kind)
 {
@@ -36,7 +37,7 @@ void problem_source_position(const problem *setup, const point_source *source, d
         return;
     }
     const double *direction = source->direction;
-    const double length = hypot(hypot(direction[0], direction[1]), direction[2]);
+    const double length = vector_length(direction);
     for (int k = 0; k < 3; k++)
         position[k] = setup->center[k] + (setup->radius + source->gap) * (direction[k] / length);
 }

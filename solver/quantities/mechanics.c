@@ -87,7 +87,7 @@ static outcome subtract_outside_forces(const solved_problem *solved, size_t firs
 static field_vector unit_pull(const problem *setup)
 {
     const double *field = setup->uniform_field;
-    const double size = hypot(hypot(field[0], field[1]), field[2]);
+    const double size = vector_length(field);
     return (field_vector){{field[0], field[1], field[2]}, DBL_EPSILON * size, size};
 }
 

@@ -19,7 +19,7 @@ static double complex outward(const quantity_inputs *in, const double complex fi
 {
     const double *x = in->position, *center = in->setup->center;
     const double r[3] = {x[0] - center[0], x[1] - center[1], x[2] - center[2]};
-    const double length = hypot(hypot(r[0], r[1]), r[2]);
+    const double length = vector_length(r);
     if (length == 0)
         return field[2];
     return r[0] / length * field[0] + r[1] / length * field[1] + r[2] / length * field[2];
